@@ -1,0 +1,49 @@
+"""What can go wrong, and where."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Place(NamedTuple):
+    """A spot in a file. Lines and columns count from 1; 0 means unknown."""
+
+    file: str
+    line: int = 0
+    column: int = 0
+
+    def __str__(self) -> str:
+        return ":".join(str(part) for part in self if part)
+
+
+class Problem(NamedTuple):
+    """One fault or warning, with what is needed to show it under a caret."""
+
+    place: Place
+    message: str
+    hint: str = ""
+    source: str = ""  # the text of the line
+    severity: str = "error"  # or "warning", or "note"
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.severity}: {self.message}"
+
+
+class KayparseError(Exception):
+    """The root of every error that kayparse raises."""
+
+
+class RuleError(KayparseError):
+    """A rule set cannot be loaded. `problems` holds every fault that was found."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+class InputError(KayparseError):
+    """A file cannot be read at all."""
