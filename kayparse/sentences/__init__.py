@@ -1,0 +1,84 @@
+"""Text to sentences: one file a format, listed in `formats.py`."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, nullcontext
+from typing import BinaryIO
+
+from kayparse.errors import InputError, Place, Problem
+from kayparse.lattice import Sentence
+from kayparse.sentences.formats import REGISTRY, detect
+from kayparse.sentences.options import TAG_COLUMNS, WORD_COLUMNS, ReadOptions
+from kayparse.sentences.tagged import TAGGED, readings_of
+from kayparse.text import checked_line, clean, ignore_note, open_binary, read_lines
+
+__all__ = ["FORMATS", "ReadOptions", "read_file", "read_sentence", "readings_of"]
+
+FORMATS = tuple(REGISTRY)
+
+_DEFAULTS = ReadOptions()
+_NO_FILE = "<sentence>"
+
+
+def read_file(
+    path_or_dash: str,
+    options: ReadOptions = _DEFAULTS,
+    on_note: Callable[[Problem], None] = ignore_note,
+) -> Iterator[Sentence]:
+    """The sentences of a file, or of standard input for `-`, each as soon as it has arrived.
+
+    A bad sentence has its `problem` set. Iterating raises `InputError` if the file
+    cannot be read at all.
+    """
+    _check(options)
+    name = "<stdin>" if path_or_dash == "-" else str(path_or_dash)
+    with _open(path_or_dash) as stream:
+        lines = read_lines(stream, name, options.encoding, on_note)
+        chosen, lines = (REGISTRY[options.format], lines) if options.format else detect(lines)
+        yield from chosen.read(lines, name, options)
+
+
+def read_sentence(text: str, options: ReadOptions = _DEFAULTS, *, id: str = "1") -> Sentence:
+    """One sentence, in which nothing is a comment. Bad text sets `problem`, and never raises."""
+    _check(options)
+    rows = clean(text).split("\n")
+    lines = (checked_line(row, _NO_FILE, number) for number, row in enumerate(rows, 1))
+    one_line = REGISTRY[options.format].one_line if options.format else None
+    if not one_line:
+        detected, replayed = detect(lines)
+        if not detected.one_line:
+            return _only_sentence(detected.read(replayed, _NO_FILE, options), id)
+        # This also reads the `text` of a sentence that came from a format of many lines.
+        one_line = detected.one_line if options.format is None else TAGGED
+    line = checked_line(" ".join(rows), _NO_FILE, 1)
+    return one_line.read_line(line, id, _NO_FILE, options)
+
+
+def _only_sentence(sentences: Iterator[Sentence], id: str) -> Sentence:
+    first = next(sentences, Sentence(id, "", (), Place(_NO_FILE, 1)))
+    if first.id == "1":  # its ordinal: the text gave it no id
+        first = first._replace(id=id)
+    if second := next(sentences, None):
+        problem = Problem(second.place, "a second sentence starts here", "give one at a time")
+        return first._replace(tokens=(), problem=problem)
+    return first
+
+
+def _open(path_or_dash: str) -> AbstractContextManager[BinaryIO]:
+    if path_or_dash != "-":
+        return open_binary(path_or_dash)
+    if sys.stdin is None:
+        raise InputError("standard input is closed")
+    return nullcontext(sys.stdin.buffer)
+
+
+def _check(options: ReadOptions) -> None:
+    for what, value, choices in (
+        ("input format", options.format or "tagged", FORMATS),
+        ("tag column", options.tags, TAG_COLUMNS),
+        ("word column", options.word, WORD_COLUMNS),
+    ):
+        if value not in choices:
+            raise InputError(f"unknown {what} {value!r}; choose from {', '.join(choices)}")

@@ -1,0 +1,71 @@
+"""What the formats with one sentence a line have in common."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from kayparse.errors import Place, Problem
+from kayparse.lattice import Sentence, Token
+from kayparse.sentences.escapes import split_tokens
+from kayparse.sentences.options import ReadOptions
+from kayparse.text import Line, excerpt
+
+MAX_TOKENS = 100_000
+
+# `#` alone or a ruler such as `#----`, but neither `#/#` nor `#hashtag`: a sentence
+# taken for a comment would be lost in silence.
+_COMMENT = re.compile(r"\s*#[-#=*~_+!:.]*(?:\s|$)")
+
+
+class Fault(NamedTuple):
+    """What stands in the place of a token that cannot be read."""
+
+    message: str
+    hint: str
+    offset: int = 0  # from the start of the token
+
+
+def too_many_tokens(place: Place) -> Problem:
+    message = f"this sentence is longer than the limit of {MAX_TOKENS:,} tokens"
+    return Problem(place, message, "split it into shorter sentences")
+
+
+class LineFormat(NamedTuple):
+    """A format that is defined by how it reads the tokens of one line."""
+
+    read_tokens: Callable[[list[str], ReadOptions], Sequence[Token | Fault]]
+    split: Callable[[str], list[str]] = split_tokens
+
+    def read(self, lines: Iterable[Line], file: str, options: ReadOptions) -> Iterator[Sentence]:
+        ordinal = 0
+        for line in lines:
+            if (line.problem or line.text.strip()) and not _COMMENT.match(line.text):
+                ordinal += 1
+                yield self.read_line(line, str(ordinal), file, options)
+
+    def read_line(self, line: Line, id: str, file: str, options: ReadOptions) -> Sentence:
+        text = line.text.strip()
+        place = Place(file, line.number)
+        if line.problem:
+            return Sentence(id, text, (), place, line.problem)
+        written = self.split(text)
+        if len(written) > MAX_TOKENS:
+            return Sentence(id, excerpt(text), (), place, too_many_tokens(place))
+        tokens = []
+        for index, token in enumerate(self.read_tokens(written, options)):
+            if isinstance(token, Fault):
+                column = _start_of(index, written, line.text) + token.offset + 1
+                spot = place._replace(column=column)
+                problem = Problem(spot, token.message, token.hint, line.text)
+                return Sentence(id, text, (), place, problem)
+            tokens.append(token)
+        return Sentence(id, text, tuple(tokens), place)
+
+
+def _start_of(index: int, written: list[str], line: str) -> int:
+    end = 0
+    for token in written[: index + 1]:
+        end = line.index(token, end) + len(token)
+    return end - len(written[index])

@@ -1,0 +1,105 @@
+"""The `tagged` format: `flies/N|V`, with untagged tokens left to the rule set."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from kayparse.lattice import Token
+from kayparse.sentences.escapes import escape, split_at, split_labels, unescape
+from kayparse.sentences.lines import Fault, LineFormat
+from kayparse.sentences.options import ReadOptions
+from kayparse.text import excerpt
+from kayparse.tree import Tree
+
+_LONGEST_REMEMBERED = 64
+_NUMBER = re.compile(r"\d[\d\W]*")
+
+
+def readings_of(token: Token, reads_words: bool) -> tuple[Tree | str, ...]:
+    """A token's readings. An untagged one is a word or symbols, as the rule set needs.
+
+    The text of an untagged token keeps its escapes until here, since they decide
+    which of its bars separate symbols.
+    """
+    if token.readings:
+        return token.readings
+    if reads_words:
+        return (unescape(token.text),)
+    labels = split_labels(token.text)
+    return tuple(map(Tree, labels)) if all(labels) else (Tree(unescape(token.text)),)
+
+
+def spell(word: str, tag: str | None) -> str:
+    """The token that reads as this word with this tag."""
+    if tag is not None:
+        return f"{escape(word)}/{escape(tag)}"
+    return "\\" + escape(word) if word.startswith("#") else escape(word)
+
+
+def _read_token(written: str) -> Token | Fault:
+    *before, tags = split_at("/", written)
+    if not before or written == "/":
+        return Token(written)
+    word = unescape("/".join(before))
+    labels = split_labels(tags)
+    if word and all(labels):
+        return Token(word, tuple([Tree(label, (word,)) for label in labels]))
+    shown, slash = excerpt(written), len(written) - len(tags) - 1
+    hint = "write word/TAG; \\/ is a slash that starts no tag"
+    if not tags:
+        return Fault(f"'{shown}' has no tag after its slash", hint, slash)
+    if not word:
+        return Fault(f"'{shown}' has no word before its slash", hint)
+    hint = "write a choice as word/N|V, with no spaces; \\| is a bar inside a tag"
+    return Fault(f"'{shown}' has a | with no tag on one side", hint, slash + 1)
+
+
+# Most tokens of a corpus have been seen before, and tokens are immutable.
+_read_common_token = lru_cache(maxsize=1 << 14)(_read_token)
+
+
+def _read_tokens(written: list[str], options: ReadOptions) -> list[Token | Fault]:
+    tokens = [
+        _read_common_token(each) if len(each) <= _LONGEST_REMEMBERED else _read_token(each)
+        for each in written
+    ]
+    if options.plain_text and options.format is None:
+        return _restore_words(written, tokens, options)
+    return tokens
+
+
+def _restore_words(
+    written: list[str], tokens: list[Token | Fault], options: ReadOptions
+) -> list[Token | Fault]:
+    """In plain text, take back the slashes that start no tag, as in `1/2` and `and/or`."""
+    tags = [_tags_of(token) for token in tokens]
+    evident = [any(_is_evident(tag, options) for tag in choice) for choice in tags]
+    all_tagged = len(tokens) > 1 and all(
+        is_evident or isinstance(token, Fault) or not all(map(_NUMBER.fullmatch, choice))
+        for token, choice, is_evident in zip(tokens, tags, evident, strict=True)
+    )
+    any_evident = any(evident)
+    restored: list[Token | Fault] = []
+    for text, token, is_evident in zip(written, tokens, evident, strict=True):
+        # Beside real tags, `dog/` is a slip; in plain text, `w/` is a word.
+        keep = all_tagged or is_evident or (any_evident and isinstance(token, Fault))
+        restored.append(token if keep and text not in options.known_words else Token(text))
+    return restored
+
+
+def _tags_of(token: Token | Fault) -> list[str]:
+    if isinstance(token, Fault):
+        return []
+    return [reading.label for reading in token.readings if isinstance(reading, Tree)]
+
+
+def _is_evident(tag: str, options: ReadOptions) -> bool:
+    """Whether the rule set knows the tag, or it looks like one: `N`, `Det`, `PRP$`, `,`."""
+    if tag in options.known_labels:
+        return True
+    first = next(filter(str.isalnum, tag), None)
+    return first is None or first.isupper()
+
+
+TAGGED = LineFormat(_read_tokens)
