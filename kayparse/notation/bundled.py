@@ -1,0 +1,67 @@
+"""The rule sets that ship with kayparse, and how a name or a path leads to a file."""
+
+from __future__ import annotations
+
+import os
+
+from kayparse.errors import InputError
+
+EXTENSIONS = (".kay", ".cfg")
+
+_PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+_IN_A_WHEEL = os.path.join(_PACKAGE, "rulesets")
+_IN_A_CHECKOUT = os.path.join(os.path.dirname(_PACKAGE), "rulesets")
+FOLDER = _IN_A_WHEEL if os.path.isdir(_IN_A_WHEEL) else _IN_A_CHECKOUT
+
+
+def bundled_names() -> list[str]:
+    """The names that `locate` knows, in alphabetical order."""
+    entries = os.listdir(FOLDER) if os.path.isdir(FOLDER) else []
+    stems = {os.path.splitext(entry)[0] for entry in entries}
+    return sorted(stem for stem in stems if bundled_path(stem))
+
+
+def bundled_path(name: str) -> str | None:
+    """The main file of the bundled rule set of that name, if there is one."""
+    if os.path.basename(name) != name or name in ("", os.curdir, os.pardir):
+        return None
+    stem = os.path.join(FOLDER, name)
+    return _with_extension(stem) or _main_file(stem)
+
+
+def locate(name_or_path: str | os.PathLike[str]) -> str:
+    """The file that a user means: a path that exists, or else a bundled rule set.
+
+    A folder NAME stands for the NAME.kay in it. Any other folder gives way to a bundled name.
+    """
+    given = os.fspath(name_or_path)
+    if os.path.isdir(given):
+        return _main_file(given) or bundled_path(given) or given
+    found = given if os.path.exists(given) else bundled_path(given)
+    if found is None:
+        raise InputError(_not_found(given))
+    return found
+
+
+def short_name(path: str) -> str:
+    """How messages name a file: a bundled one goes without the folder it is installed in."""
+    return path.removeprefix(FOLDER + os.sep)
+
+
+def _with_extension(stem: str) -> str | None:
+    return next((stem + ending for ending in EXTENSIONS if os.path.isfile(stem + ending)), None)
+
+
+def _main_file(folder: str) -> str | None:
+    return _with_extension(os.path.join(folder, os.path.basename(os.path.normpath(folder))))
+
+
+def _not_found(given: str) -> str:
+    from difflib import get_close_matches  # needed only here, and start-up time matters
+
+    names = bundled_names()
+    stem = os.path.splitext(os.path.basename(given))[0].lower()
+    nearest = _with_extension(given) or next(iter(get_close_matches(stem, names, 1)), None)
+    message = f"{given}: no such file or bundled rule set"
+    message += f"; did you mean {nearest}?" if nearest else "."
+    return f"{message} Bundled: {', '.join(names) or 'none'}"

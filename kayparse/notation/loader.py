@@ -1,0 +1,101 @@
+"""Gathers a rule file and everything that it includes into one rule set."""
+
+from __future__ import annotations
+
+import os
+
+from kayparse.errors import InputError, Place, Problem, RuleError
+from kayparse.notation.bundled import bundled_path, short_name
+from kayparse.notation.cfg import is_context_free, read_cfg
+from kayparse.notation.kay import read_kay
+from kayparse.notation.limits import MAX_FILE_BYTES, MAX_INCLUDE_DEPTH
+from kayparse.notation.source import Goal, Include, Report, Source, cited
+from kayparse.rule import Rule, RuleSet
+from kayparse.text import read_text
+
+READERS = {"kay": read_kay, "cfg": read_cfg}
+
+
+class Loader:
+    """Add one file or text, and then `finish`. The `add` methods return the goal they found."""
+
+    def __init__(self, encoding: str | None = None) -> None:
+        self._encoding = encoding
+        self._report = Report()
+        self._rules: list[Rule] = []
+        self._files: dict[str, str] = {}  # by real path
+        self._being_read: list[str] = []  # real paths, outermost first
+
+    def add_file(self, path: str) -> str | None:
+        if os.path.isfile(path):
+            _check_size(path, os.path.getsize(path))
+        text, note = read_text(path, self._encoding)
+        name = short_name(path)
+        if note:
+            self._report.add(note._replace(place=note.place._replace(file=name)))
+        real_path = os.path.realpath(path)
+        self._files[real_path] = path
+        self._being_read.append(real_path)
+        extension = os.path.splitext(path)[1][1:].lower()
+        notation = extension if extension in READERS else None
+        try:
+            return self.add_text(text, name, notation, os.path.dirname(path))
+        finally:
+            self._being_read.pop()
+
+    def add_text(self, text: str, name: str, notation: str | None, folder: str) -> str | None:
+        _check_size(name, len(text))
+        read = READERS[notation or ("cfg" if is_context_free(text) else "kay")]
+        source = Source(name, text, self._report)
+        own_goal = included_goal = None
+        for entry in read(source):
+            if isinstance(entry, Rule):
+                self._rules.append(entry)
+            elif isinstance(entry, Goal):
+                own_goal = entry.symbol
+            else:
+                goal = self._include(source, entry, folder)
+                included_goal = included_goal or goal
+        return own_goal or included_goal
+
+    def finish(self, name: str, goal: str | None) -> RuleSet:
+        if self._report.errors:
+            raise RuleError(self._report.errors)
+        if not self._rules:
+            hint = "a rule looks like `NP.1 VP.1 = S(1)`"
+            self._report.add(Problem(Place(name), "there are no rules", hint, severity="warning"))
+        files = tuple(self._files.values())
+        return RuleSet(tuple(self._rules), goal, files, tuple(self._report.warnings))
+
+    def _include(self, source: Source, include: Include, folder: str) -> str | None:
+        path = os.path.join(folder, include.target)
+        if not os.path.isfile(path):
+            path = bundled_path(include.target) or path
+        target = cited(include.target)
+        if not os.path.exists(path):
+            message = f"there is no file {target} to include"
+            hint = f"it was looked for in {short_name(os.path.abspath(folder))}"
+        elif not os.path.isfile(path):
+            message, hint = f"{target} is not a regular file", "include each rule file by name"
+        elif os.path.realpath(path) in self._being_read:
+            chain = self._being_read[self._being_read.index(os.path.realpath(path)) :]
+            names = [short_name(self._files[real_path]) for real_path in [*chain, chain[0]]]
+            message = "a file includes itself: " + " -> ".join(names)
+            hint = "remove this line; every rule sees all the others, whichever file holds it"
+        elif os.path.realpath(path) in self._files:
+            return None
+        elif len(self._being_read) > MAX_INCLUDE_DEPTH:
+            message = f"includes are nested more than {MAX_INCLUDE_DEPTH} deep"
+            hint = "include the files from one main file"
+        else:
+            try:
+                return self.add_file(path)
+            except InputError as error:
+                message, hint = str(error), "an included file must be a readable rule file"
+        source.error(include.line, include.column, message, hint)
+        return None
+
+
+def _check_size(name: str, size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"{name}: a rule file may be at most {MAX_FILE_BYTES // 10**6} MB")

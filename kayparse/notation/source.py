@@ -1,0 +1,71 @@
+"""The text of one rule file, and the problems that are found while a rule set is read."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from kayparse.errors import Place, Problem, RuleError
+from kayparse.notation.limits import MAX_ERRORS
+from kayparse.rule import Rule
+from kayparse.text import excerpt
+
+
+class Report:
+    """The errors and warnings of a rule file and its includes, in the order they were found."""
+
+    def __init__(self) -> None:
+        self.errors: list[Problem] = []
+        self.warnings: list[Problem] = []
+
+    def add(self, problem: Problem) -> None:
+        if problem.severity != "error":
+            self.warnings.append(problem)
+        elif len(self.errors) < MAX_ERRORS:
+            self.errors.append(problem)
+        else:
+            message = f"stopped reading after {MAX_ERRORS:,} errors"
+            last = Problem(Place(problem.place.file), message, "is this a rule file?")
+            raise RuleError([*self.errors, last])
+
+
+class Source:
+    """The lines of one file, under the name that messages give it."""
+
+    def __init__(self, name: str, text: str, report: Report) -> None:
+        self.name = name
+        for no_break_space in "\u00a0\u2007\u202f":
+            text = text.replace(no_break_space, " ")
+        self.lines = text.split("\n")
+        self._report = report
+
+    def error(self, line: int, column: int, message: str, hint: str) -> None:
+        self._add(line, column, message, hint, "error")
+
+    def warn(self, line: int, column: int, message: str, hint: str) -> None:
+        self._add(line, column, message, hint, "warning")
+
+    def _add(self, line: int, column: int, message: str, hint: str, severity: str) -> None:
+        place = Place(self.name, line, column)
+        self._report.add(Problem(place, message, hint, self.lines[line - 1], severity))
+
+
+class Goal(NamedTuple):
+    """A file's choice of goal."""
+
+    symbol: str
+
+
+class Include(NamedTuple):
+    """A request to read another file at this point."""
+
+    target: str
+    line: int
+    column: int
+
+
+Entry = Rule | Goal | Include
+
+
+def cited(text: str) -> str:
+    """Part of a rule as a message quotes it: short, and with no control characters."""
+    return "`" + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in excerpt(text)) + "`"
