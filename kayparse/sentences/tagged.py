@@ -64,7 +64,7 @@ def _read_tokens(written: list[str], options: ReadOptions) -> list[Token | Fault
         _read_common_token(each) if len(each) <= _LONGEST_REMEMBERED else _read_token(each)
         for each in written
     ]
-    if options.plain_text and options.format is None:
+    if options.plain_text and options.format is None and "/" in "".join(written):
         return _restore_words(written, tokens, options)
     return tokens
 
@@ -73,11 +73,12 @@ def _restore_words(
     written: list[str], tokens: list[Token | Fault], options: ReadOptions
 ) -> list[Token | Fault]:
     """In plain text, take back the slashes that start no tag, as in `1/2` and `and/or`."""
-    tags = [_tags_of(token) for token in tokens]
-    evident = [any(_is_evident(tag, options) for tag in choice) for choice in tags]
+    evident = [_has_evident_tag(token, options.known_labels) for token in tokens]
+    if all(evident) and options.known_words.isdisjoint(written):
+        return tokens
     all_tagged = len(tokens) > 1 and all(
-        is_evident or isinstance(token, Fault) or not all(map(_NUMBER.fullmatch, choice))
-        for token, choice, is_evident in zip(tokens, tags, evident, strict=True)
+        is_evident or isinstance(token, Fault) or _has_possible_tag(token)
+        for token, is_evident in zip(tokens, evident, strict=True)
     )
     any_evident = any(evident)
     restored: list[Token | Fault] = []
@@ -88,18 +89,29 @@ def _restore_words(
     return restored
 
 
-def _tags_of(token: Token | Fault) -> list[str]:
+def _has_evident_tag(token: Token | Fault, known_labels: frozenset[str]) -> bool:
+    """Whether the rule set knows one of its tags, or one looks like a tag: `N`, `Det`, `,`."""
     if isinstance(token, Fault):
-        return []
-    return [reading.label for reading in token.readings if isinstance(reading, Tree)]
+        return False
+    for reading in token.readings:
+        if isinstance(reading, Tree) and (
+            reading.label in known_labels or _looks_like_tag(reading.label)
+        ):
+            return True
+    return False
 
 
-def _is_evident(tag: str, options: ReadOptions) -> bool:
-    """Whether the rule set knows the tag, or it looks like one: `N`, `Det`, `PRP$`, `,`."""
-    if tag in options.known_labels:
-        return True
+@lru_cache(maxsize=256)
+def _looks_like_tag(tag: str) -> bool:
     first = next(filter(str.isalnum, tag), None)
     return first is None or first.isupper()
+
+
+def _has_possible_tag(token: Token) -> bool:
+    return any(
+        isinstance(reading, Tree) and not _NUMBER.fullmatch(reading.label)
+        for reading in token.readings
+    )
 
 
 TAGGED = LineFormat(_read_tokens)
