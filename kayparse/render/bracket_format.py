@@ -1,0 +1,15 @@
+"""Penn-style brackets: one result a line, and nothing else."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from kayparse.render.report import Report
+from kayparse.render.text import Screen, printable
+from kayparse.tree import bracket_atom
+
+
+def write(report: Report, screen: Screen) -> Iterator[str]:
+    for string in report.listed:
+        trees = (bracket_atom(tree) if isinstance(tree, str) else str(tree) for tree in string)
+        yield printable(" ".join(trees), screen.encoding) + "\n"

@@ -1,0 +1,28 @@
+"""The output formats by name. Each is a module with a `write`, imported when it is used."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from importlib import import_module
+from typing import NamedTuple
+
+from kayparse.render.report import Report
+from kayparse.render.text import Screen
+
+
+class Format(NamedTuple):
+    module: str
+    lists_results: bool = True
+
+    def write(self, report: Report, screen: Screen) -> Iterator[str]:
+        """One sentence's text, in pieces, so that a long listing can stream."""
+        pieces: Iterator[str] = import_module(self.module).write(report, screen)
+        return pieces
+
+
+FORMATS = {
+    "tree": Format("kayparse.render.tree_format"),
+    "bracket": Format("kayparse.render.bracket_format"),
+    "json": Format("kayparse.render.json_format"),
+    "count": Format("kayparse.render.count_format", lists_results=False),
+}

@@ -1,0 +1,55 @@
+"""One JSON object a line. The `json` module recurses, so it is given only the strings."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+
+from kayparse.render.counts import exact
+from kayparse.render.report import ANALYSES, Report
+from kayparse.render.text import UNPRINTABLE, Screen
+from kayparse.tree import Tree
+
+
+def write(report: Report, screen: Screen) -> Iterator[str]:
+    # JSON is read as UTF-8, and of any other encoding only the ASCII part agrees with that.
+    ascii_only = screen.encoding != "utf-8"
+    count = '"infinite"' if report.count == math.inf else exact(report.count)
+    notes = ", ".join(_quoted(note, ascii_only) for note in report.notes)
+    yield (
+        f'{{"id": {_quoted(report.sentence.id, ascii_only)}, '
+        f'"sentence": {_quoted(report.sentence.text, ascii_only)}, '
+        f'"status": "{report.status}", "count": {count}, "notes": [{notes}], '
+        f'"{report.kind.plural}": ['
+    )
+    separator = ""
+    for string in report.listed:
+        trees = ", ".join(nested_arrays(tree, ascii_only) for tree in string)
+        yield separator + (f'{{"tree": {trees}}}' if report.kind == ANALYSES else f"[{trees}]")
+        separator = ", "
+    yield "]}\n"
+
+
+def nested_arrays(tree: Tree | str, ascii_only: bool = False) -> str:
+    """A symbol as `[label, child, ...]`, and a word as a string."""
+    pieces: list[str] = []
+    todo: list[Tree | str | None] = [tree]
+    while todo:
+        part = todo.pop()
+        if part is None:
+            pieces.append("]")
+        elif isinstance(part, str):
+            pieces.append(", " + _quoted(part, ascii_only))
+        else:
+            pieces.append(", [" + _quoted(part.label, ascii_only))
+            todo.append(None)
+            todo.extend(reversed(part.children))
+    return "".join(pieces).removeprefix(", ")
+
+
+@lru_cache(maxsize=1024)  # the same few labels come up in every tree
+def _quoted(text: str, ascii_only: bool) -> str:
+    quoted = json.dumps(text, ensure_ascii=ascii_only)
+    return UNPRINTABLE.sub(lambda found: f"\\u{ord(found.group()):04x}", quoted)

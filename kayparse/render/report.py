@@ -1,0 +1,42 @@
+"""What a format is given to write: one sentence's outcome, free of the engine that found it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from kayparse.lattice import Sentence
+from kayparse.render.counts import in_prose
+from kayparse.tree import Tree
+
+String = Sequence[Tree | str]
+
+
+class Kind(NamedTuple):
+    """What a report lists."""
+
+    singular: str
+    plural: str
+
+
+ANALYSES = Kind("analysis", "analyses")
+STRINGS = Kind("string", "strings")
+
+
+class Report(NamedTuple):
+    """`listed` is lazy and can be read once. An analysis is a string of one tree."""
+
+    sentence: Sentence
+    kind: Kind
+    status: str
+    count: int | float
+    notes: Sequence[str] = ()
+    listed: Iterable[String] = ()
+
+    def summary(self) -> str:
+        """How much was found, such as `2 analyses`."""
+        if self.status == "error":
+            return "error"
+        noun = self.kind.singular if self.count in (0, 1) else self.kind.plural
+        found = f"{in_prose(self.count) if self.count else 'no'} {noun}"
+        return f"{found} (incomplete)" if self.status == "incomplete" else found

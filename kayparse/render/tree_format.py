@@ -1,0 +1,26 @@
+"""Results for people to read: a heading for the sentence, then each result drawn."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from kayparse.render.drawing import draw
+from kayparse.render.outline import outline
+from kayparse.render.report import Report, String
+from kayparse.render.text import Screen, printable
+
+
+def write(report: Report, screen: Screen) -> Iterator[str]:
+    heading = f"{report.sentence.id}: {report.sentence.text}"
+    yield f"{printable(heading, screen.encoding)}\n{report.summary()}\n\n"
+    for number, string in enumerate(report.listed, 1):
+        if report.count > 1:
+            yield f"{report.kind.singular} {number}\n"
+        yield "\n".join(picture(string, screen)) + "\n\n"
+
+
+def picture(string: String, screen: Screen) -> list[str]:
+    """The lines of a drawing, or of an outline where the drawing would not fit."""
+    if not string:
+        return ["(the empty string)"]
+    return draw(string, screen) or outline(string, screen)
