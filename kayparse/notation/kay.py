@@ -80,8 +80,6 @@ def _rule(source: Source, tokens: list[Token]) -> Rule:
     rule = rule._replace(text=spell(tokens))
     if tokens and tokens[0].kind in ("levels", "number"):
         rule, tokens = _with_levels(source, tokens[0], rule), tokens[1:]
-        if tokens and tokens[0].kind == ".":  # a symbol such as `1.1`, reported just now
-            return rule
     if not tokens or tokens[0].kind == "=":
         hint = "a rule must match at least one tree; end a line with \\ to continue its rule"
         _error(source, tokens[0] if tokens else first, "this rule has no left side", hint)

@@ -39,6 +39,7 @@ def problems(text):
         ("A = ‸/B/", "only on the left"),
         ("A ‸=", "NULL"),
         ("‸= A", "no left side"),
+        ("2,‸.1", "touches"),
         ("‸name:", "no left side"),
         ("A = B ‸= C", "second ="),
         ("A ‸$ B = C", "must touch"),
