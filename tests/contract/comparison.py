@@ -6,9 +6,9 @@ from itertools import islice
 
 from brute_force import Symbol, TooBig, children, deliver, is_analysis, size, subtrees
 from context_free import context_free_trees
-from kayparse.notation import parse_rules
 
 import kayparse
+from kayparse.notation import parse_rules
 
 MOST_LISTED = 1000
 FEW_STEPS = 3

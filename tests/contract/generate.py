@@ -15,6 +15,7 @@ from brute_force import (
     proper_analyses,
     size,
 )
+
 from kayparse.notation import parse_rules
 
 TAGS = "ABC"

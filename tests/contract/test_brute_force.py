@@ -3,6 +3,7 @@
 import pytest
 from brute_force import TooBig, deliver
 from conformance_cases import CASES
+
 from kayparse.notation import parse_rules
 
 
