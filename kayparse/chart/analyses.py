@@ -1,0 +1,92 @@
+"""The analyses in a filled chart: the paths of exactly one symbol."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from kayparse.chart import unambiguous
+from kayparse.chart.fill import Filled
+from kayparse.chart.gaps import Run, runs_from, runs_into
+from kayparse.chart.records import Edge
+from kayparse.forest.count import count, count_at_least
+from kayparse.forest.packed import EMPTY, Alt, Seq, keep_best, to_weight
+from kayparse.forest.work import OutOfWork
+from kayparse.tree import Tree
+
+
+class Root(NamedTuple):
+    """An edge that is an analysis, with the deletions on either side of it."""
+
+    before: Run
+    edge: Edge
+    after: Run
+
+
+def count_within_limits(filled: Filled, seq: Seq) -> int:
+    """The exact count; or a lower bound, with a stop on record, if that is too much work."""
+    board = filled.board
+    # A chart that is incomplete anyway has had its time.
+    board.meter.allow(board.settings.limits.work // (8 if board.stops.incomplete else 1))
+    try:
+        return count(seq, board.meter)
+    except OutOfWork:
+        board.stops.limit("count")
+        return count_at_least(seq)
+    finally:
+        board.meter.allow()
+
+
+class Analyses:
+    def __init__(self, filled: Filled) -> None:
+        self.filled = filled
+        self.roots = list(self._roots())
+        self._unambiguous = unambiguous.is_unambiguous(filled.board.program, filled.lattice)
+        self._unambiguous &= filled.board.settings.cut_cycles or not filled.board.program.loops
+        if not self.roots:
+            self.count = 0
+        elif self._unambiguous:
+            self.count = unambiguous.count([root.edge for root in self.roots])
+        else:
+            self.count = count_within_limits(filled, self._packed[0])
+
+    @property
+    def incomplete(self) -> bool:
+        return self.filled.board.stops.incomplete
+
+    def _roots(self) -> Iterator[Root]:
+        filled = self.filled
+        goal = filled.board.settings.goal
+        may_delete = not filled.board.program.only_phrases
+        to_end = runs_into(filled.splits(-1), filled.positions() if may_delete else ())
+        for position, before in runs_from(filled.start).items():
+            for edge in position.edges:
+                if edge.target in to_end and isinstance(edge.key, str) and goal in (None, edge.key):
+                    yield Root(before, edge, to_end[edge.target])
+
+    @cached_property
+    def _packed(self) -> tuple[Seq, int]:
+        """All analyses, as sequences of one tree."""
+        board = self.filled.board
+        alts: dict[Alt, int] = {}
+        for before, edge, after in self.roots:
+            node, score = board.packer.node(edge)
+            keep_best(alts, (EMPTY, node), before.score + score + after.score)
+        return board.forest.pack(alts)
+
+    def scored(self) -> Iterator[tuple[Tree, float]]:
+        """Every analysis with its score, best first."""
+        board = self.filled.board
+        found: Iterator[tuple[Tree | str, int]]
+        if self._unambiguous and not board.weighted:
+            found = ((tree, 0) for tree in unambiguous.trees([root.edge for root in self.roots]))
+        elif self.roots:
+            seq, best = self._packed
+            singles = board.ranking.sequences(seq)
+            found = ((board.forest.tree(one.alts[0][1]), best + gain) for one, gain in singles)
+        else:
+            return
+        for tree, score in found:
+            assert isinstance(tree, Tree)
+            yield tree, to_weight(score)

@@ -1,0 +1,88 @@
+"""The agenda, and the tools that all parts of one chart share."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from heapq import heappush
+
+from kayparse.chart.blocking import Blocker
+from kayparse.chart.limits import Settings, Stops
+from kayparse.chart.matcher import Matcher
+from kayparse.chart.packing import Packer
+from kayparse.chart.program import Program
+from kayparse.chart.records import Cell, Edge, Position, Symbol
+from kayparse.chart.sieve import Sieve
+from kayparse.forest.algebra import Algebra
+from kayparse.forest.packed import Key
+from kayparse.forest.rank import Ranking
+from kayparse.forest.work import Meter
+
+
+class Board:
+    """Cells are taken nearest origin first, so that a symbol's alternatives are all there when
+    its edge is closed. Latecomers form another edge: the order affects only speed."""
+
+    def __init__(self, program: Program, settings: Settings, growth: int, weighted: bool) -> None:
+        self.program = program
+        self.settings = settings
+        self.growth = growth
+        self.weighted = weighted
+        self.meter = Meter(settings.limits.work)
+        self.stops = Stops()
+        self.forest = Algebra(self.meter)
+        self.ranking = Ranking(self.forest)
+        self.matcher = Matcher(self.forest, self.ranking)
+        self.packer = Packer(self.forest, program.no_registers)
+        self.blocker: Blocker | None = None
+        if program.blockers:
+            sieve = Sieve(program.blockers, program.no_registers, self.matcher)
+            self.blocker = Blocker(sieve, self.packer, self.meter, self.release)
+        self.column = 0  # the real position that the work has reached
+        self.agenda: list[tuple[int, int, int, Cell]] = []
+        self._serial = 0
+        self._buckets: dict[Hashable, int] = {}
+
+    def cell(self, origin: Position, target: Position) -> Cell:
+        """The cell between two positions, put on the agenda."""
+        cell = target.cells.get(origin)
+        if cell is None:
+            cell = target.cells[origin] = Cell(origin, target)
+            self.meter.spent += 12
+        if not cell.queued:
+            cell.queued = True
+            self._serial += 1
+            # Edges only ever move on to splits with more partial matches.
+            later = target.rank + len(target.blocking)
+            heappush(self.agenda, (-origin.rank, later, self._serial, cell))
+        return cell
+
+    def release(self, edge: Edge) -> None:
+        """Let a finished edge meet the items, in its turn."""
+        self.cell(edge.origin, edge.target).ready.append(edge)
+
+    def publish(self, edge: Edge) -> None:
+        """Add a finished edge to the chart, as far as no blocking rule forbids it."""
+        if self.blocker:
+            self.blocker.route(edge)
+        else:
+            self.release(edge)
+
+    def bucket(self, cell: Cell, symbol: Symbol, kept_apart_by: Hashable = None) -> Edge:
+        """The open edge that gathers a symbol's alternatives in a cell."""
+        key, level, value = symbol
+        ordinary = value is None and kept_apart_by is None
+        number = self.program.buckets.get((key, level)) if ordinary else None
+        if number is None:
+            number = self._buckets.get((symbol, kept_apart_by)) or self._buckets.setdefault(
+                (symbol, kept_apart_by), self._fresh_number(key)
+            )
+        edge = cell.buckets.get(number)
+        if edge is None:
+            edge = cell.buckets[number] = Edge(cell.origin, cell.target, key)
+            edge.level, edge.value = level, value
+            heappush(cell.order, number)
+        return edge
+
+    def _fresh_number(self, key: Key) -> int:
+        taken = len(self.program.buckets) + len(self._buckets)
+        return self.program.first_bucket(key) + taken + 1

@@ -1,0 +1,271 @@
+"""The chart itself: items and edges meet, in either order, one column of the input at a time.
+
+After Kay, "Experiments with a powerful parser" (1967).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from heapq import heappop, heappush
+
+from kayparse.chart.automaton import Arc, State, passes
+from kayparse.chart.board import Board
+from kayparse.chart.compiled import CompiledRule
+from kayparse.chart.cycles import Lineage, extended_chain, loop_in
+from kayparse.chart.empties import Empties
+from kayparse.chart.merging import Merger
+from kayparse.chart.records import Cell, Edge, Item, Position, Role
+from kayparse.chart.rewriting import Rewriter
+from kayparse.forest.packed import keep_best
+
+
+class Chart:
+    def __init__(self, board: Board) -> None:
+        self.board = board
+        self.program = program = board.program
+        self.rewriter = Rewriter(board)
+        self.empties = Empties(program, board.meter, board.stops)
+        self._merger = Merger(board)
+        self._has_empties = bool(program.empty_rules)
+        self._keeps_lineage = not (program.only_phrases and board.settings.cut_cycles)
+        self.edge_count = 0
+
+    def work(self) -> None:
+        """Empty the agenda."""
+        agenda = self.board.agenda
+        while agenda:
+            cell = heappop(agenda)[3]
+            self._work_in(cell)
+            cell.queued = False
+
+    def _work_in(self, cell: Cell) -> None:
+        board, target = self.board, cell.target
+        while cell.items or cell.merges or cell.ready or cell.order:
+            if cell.merges:
+                cell.items += self._merger.close(cell)
+            items, cell.items = cell.items, []
+            for item in items:
+                if item.crossed:
+                    self._wait(item, target)
+                    continue
+                if item.registers is None:
+                    del target.gathering[item.state][item.origin]
+                if not self._is_spinning(item, cell):
+                    self._arrive(item, cell, None)
+            while cell.ready or cell.order:
+                if cell.ready:
+                    ready, cell.ready = cell.ready, []
+                    for edge in ready:
+                        self._add(edge, cell)
+                    continue
+                edge = cell.buckets.pop(heappop(cell.order))
+                if self._keeps_lineage and not edge.lineage:
+                    self._trace_lineage(edge)
+                if board.blocker:
+                    board.blocker.route(edge)
+                else:
+                    self._add(edge, cell)
+            board.meter.spend(1)
+
+    def _add(self, edge: Edge, cell: Cell) -> None:
+        """Put an edge into the chart: it continues the items before it, and starts new ones."""
+        origin, target, key = edge.origin, edge.target, edge.key
+        if edge.role is Role.GAP:
+            origin.gaps.append(edge)
+            for items in list(origin.waiting.values()):
+                for item in items:
+                    self._cross(item, edge)
+            return
+        origin.edges.append(edge)
+        self.edge_count += 1
+        work = 6
+        for state, items in origin.gatherers.get(key, ()):
+            if state.ends or self._may_continue(state, target):
+                work += 1 + len(items)
+                self._gather(state, items, edge)
+        for arc, items in origin.takers.get(key, ()):
+            self._take(arc, items, edge)
+        for arc, items in origin.wild:
+            work += 1
+            if arc.test.admits(key):
+                self._take(arc, items, edge)
+        self.board.meter.spend(work)
+
+        wanted = origin.wanted
+        for seed, arc in self.program.starts(key):
+            state = arc.state
+            if not state.mask & wanted or not (state.ends or self._may_continue(state, target)):
+                continue
+            if arc.test.windowed and not arc.test.admits_level(edge.level):
+                continue
+            nothing = self.empties.seed(seed) if seed.parent else self.empties.nothing
+            if state.gathering:
+                self._arrive(Item(state, origin, [(nothing, edge)]), cell, edge)
+            else:
+                for item in self._merger.start(nothing, arc, edge):
+                    self._arrive(item, cell, edge)
+
+    def _may_continue(self, state: State, position: Position) -> bool:
+        if not state.prepared:
+            state.prepare()
+        return bool(
+            state.next_bits & position.ahead
+            or state.done
+            or (self._has_empties and self.empties.hops(state))
+            or (state.test and state.test.same is not None)
+        )
+
+    def _gather(self, state: State, items: list[Item], edge: Edge) -> None:
+        """The inner loop of context-free parsing."""
+        target, mask = edge.target, state.mask
+        open_items = target.gathering.get(state)
+        if open_items is None:
+            open_items = target.gathering[state] = {}
+        for item in items:
+            origin = item.origin
+            longer = open_items.get(origin)
+            if longer is not None:
+                longer.links.append((item, edge))
+            elif mask & origin.wanted:
+                longer = open_items[origin] = Item(state, origin, [(item, edge)])
+                self.board.cell(origin, target).items.append(longer)
+
+    def _take(self, arc: Arc, items: list[Item], edge: Edge) -> None:
+        self.board.meter.spend(2 + len(items))
+        if arc.test.admits_level(edge.level) and self._may_continue(arc.state, edge.target):
+            if arc.state.gathering:
+                self._gather(arc.state, items, edge)
+            else:
+                self._merger.advance(items, arc, edge)
+
+    def _arrive(self, item: Item, cell: Cell, sole: Edge | None) -> None:
+        """A closed item completes its rules, and waits for more. `sole` is its only edge."""
+        arrivals = [item]
+        for item in arrivals:
+            state = item.state
+            if not state.prepared:
+                state.prepare()
+            self.board.meter.spent += 5 + len(state.done)
+            if state.done:
+                self._complete(item, cell, sole)
+            if state.next_bits & cell.target.ahead:
+                self._wait(item, cell.target)
+            if self._has_empties and state.gathering:
+                for after, edges in self.empties.hops(state):
+                    arrivals.append(Item(after, item.origin, [(item, edge) for edge in edges]))
+
+    def _complete(self, item: Item, cell: Cell, sole: Edge | None) -> None:
+        wanted, buckets = cell.origin.wanted, cell.buckets
+        for rule, guards in item.state.done:
+            if not rule.useful & wanted:
+                continue
+            if not rule.phrase:
+                if not guards or passes(guards, self.board.packer.registers(item)[0]):
+                    self.rewriter.apply(rule, item, cell.target, sole)
+            elif rule.loop and sole and self._is_on_loop(sole, rule):
+                self._complete_on_loop(rule, item, cell, sole)
+            else:
+                edge = buckets.get(rule.bucket)
+                if edge is None:
+                    edge = buckets[rule.bucket] = Edge(cell.origin, cell.target, rule.phrase)
+                    if rule.source.level:
+                        edge.level = rule.source.level
+                    heappush(cell.order, rule.bucket)
+                edge.phrases.append((rule, item))
+
+    def _is_on_loop(self, edge: Edge, rule: CompiledRule) -> bool:
+        return self.program.loops.get(edge.key) == rule.loop
+
+    def _complete_on_loop(self, rule: CompiledRule, item: Item, cell: Cell, sole: Edge) -> None:
+        if not self.board.settings.cut_cycles:
+            self.rewriter.apply(rule, item, cell.target, sole)
+            return
+        assert rule.phrase
+        chain = extended_chain(sole, rule)
+        self.board.meter.spend(10 + len(chain))
+        symbol = rule.phrase, rule.source.level, None
+        if symbol in chain:
+            self.board.stops.cycle(loop_in(chain, symbol))
+            return
+        edge = self.board.bucket(cell, symbol, (frozenset(chain), False, False))
+        edge.phrases.append((rule, item))
+        edge.chain = edge.chain or chain
+
+    def _trace_lineage(self, edge: Edge) -> None:
+        """A phrase passes on the lineage of its parts, since a loop may run through it."""
+        rule, item = edge.phrases[0]
+        path = item.first_path()
+        self.board.meter.spent += 2 + len(path)
+        if any(part.lineage for part in path):
+            edge.lineage = Lineage(rule, edge.origin, edge.target, path, self.board.column)
+
+    def _is_spinning(self, item: Item, cell: Cell) -> bool:
+        """Whether a repeated element has followed a loop of edges as far as growth is allowed."""
+        test, target = item.state.test, cell.target
+        if not (target.stride and test and test.repeated):
+            return False
+        laps = 0
+        while item.links and item.state.test is test:
+            item, edge = item.links[0]
+            laps += edge.target is target
+            self.board.meter.spent += 1
+        if laps <= max(1, self.board.growth):
+            return False
+        self.rewriter.most_laps = max(self.rewriter.most_laps, laps)
+        self.board.stops.limit("growth", [r for r in self.program.rules if test in r.tests])
+        return True
+
+    def _wait(self, item: Item, position: Position) -> None:
+        state = item.state
+        items = position.waiting.get(state)
+        if items is None:
+            items = position.waiting[state] = []
+            if position.listening:
+                self.listen(position, state, items, -1)
+        items.append(item)
+        if position.listening:
+            self.board.meter.spend(2 + len(position.edges))
+            for edge in position.edges:
+                for arc in state.arcs_for(edge.key):
+                    self._take(arc, [item], edge)
+            for gap in position.gaps:
+                self._cross(item, gap)
+
+    def listen(self, position: Position, state: State, items: list[Item], useful: int) -> int:
+        """Index waiting items by the keys that they can take next, and say what they want."""
+        wanted, ahead = 0, position.ahead
+        self.board.meter.spent += 2 + len(state.arcs)
+        for arc in state.arcs:
+            test, after, _ = arc
+            if not (test.bits & ahead and after.mask & useful):
+                continue
+            wanted |= test.wants
+            if test.open or test.patterns:
+                position.wild.append((arc, items))
+            elif after.gathering and not test.windowed:
+                for key in test.keys:
+                    position.gatherers.setdefault(key, []).append((after, items))
+            else:
+                for key in filter(test.admits, test.keys):
+                    position.takers.setdefault(key, []).append((arc, items))
+        return wanted
+
+    def _cross(self, item: Item, gap: Edge) -> None:
+        """Past a deletion, an item waits on."""
+        original, score = item, gap.score
+        while original.crossed:
+            original, crossed = original.links[0]
+            score += crossed.score
+            self.board.meter.spent += 1
+            if crossed.origin is gap.target:
+                return
+        if gap.origin is gap.target:
+            return
+        cell = self.board.cell(item.origin, gap.target)
+        self.board.meter.spend(10)
+        identity: Hashable = original
+        if keep_best(cell.seen, identity, score):
+            heir = Item(item.state, item.origin, [(item, gap)])
+            heir.crossed, heir.registers, heir.score = True, item.registers, item.score + gap.score
+            heir.pending, heir.parts, heir.trail = item.pending, item.parts, item.trail
+            cell.items.append(heir)

@@ -1,0 +1,70 @@
+"""The trees over no words that empty productions allow."""
+
+from __future__ import annotations
+
+from kayparse.chart.automaton import State
+from kayparse.chart.compiled import CompiledRule
+from kayparse.chart.limits import Stops
+from kayparse.chart.program import Program
+from kayparse.chart.records import NOWHERE, Edge, Item
+from kayparse.forest.packed import Key
+from kayparse.forest.work import Meter, Task, run
+
+
+class Empties:
+    def __init__(self, program: Program, meter: Meter, stops: Stops) -> None:
+        self._program = program
+        self._meter = meter
+        self._stops = stops
+        self.nothing = Item(program.root, NOWHERE, [])
+        self.nothing.count = 1
+        self._seeds = {program.root: self.nothing}
+        self._hops: dict[State, list[tuple[State, list[Edge]]]] = {}
+        self._edges: dict[tuple[Key, frozenset[Key]], list[Edge]] = {}
+
+    def hops(self, state: State) -> list[tuple[State, list[Edge]]]:
+        """The states that follow over an empty symbol, each with that symbol's trees."""
+        if state not in self._hops:
+            hops: dict[State, list[Edge]] = {}
+            for label, child in self._program.hops(state):
+                hops.setdefault(child, []).extend(run(self._trees(label, {})))
+            self._hops[state] = list(hops.items())
+        return self._hops[state]
+
+    def seed(self, state: State) -> Item:
+        """The match that reaches a state over empty symbols alone."""
+        missing = []
+        known = state
+        while known not in self._seeds:
+            missing.append(known)
+            assert known.parent
+            known = known.parent
+        for child in reversed(missing):
+            edges = dict(self.hops(known))[child]
+            self._seeds[child] = Item(child, NOWHERE, [(self._seeds[known], e) for e in edges])
+            known = child
+        return self._seeds[state]
+
+    def _trees(self, label: Key, above: dict[Key, CompiledRule]) -> Task[list[Edge]]:
+        """The empty trees of a label, less those in which a symbol dominates itself."""
+        loops = self._program.loops
+        if label in above:
+            self._stops.cycle(list(above.values())[list(above).index(label) :])
+            return []
+        above = {k: rule for k, rule in above.items() if loops.get(k, -1) == loops.get(label)}
+        identity = label, frozenset(above)
+        if identity not in self._edges:
+            edges: dict[bool, Edge] = {}  # childless trees never pack with others
+            for rule in self._program.empty_rules[label]:
+                item = self.nothing
+                for test in rule.tests:
+                    self._meter.spend(15 + len(above))
+                    below = yield self._trees(next(iter(test.keys)), {**above, label: rule})
+                    if not below:
+                        break
+                    item = Item(item.state, NOWHERE, [(item, edge) for edge in below])
+                else:
+                    edge = edges.setdefault(not rule.tests, Edge(NOWHERE, NOWHERE, label))
+                    edge.phrases.append((rule, item))
+            self._edges[identity] = list(edges.values())
+        return self._edges[identity]

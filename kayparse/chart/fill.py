@@ -1,0 +1,161 @@
+"""Fills a chart from a lattice, within the limits."""
+
+from __future__ import annotations
+
+from kayparse.chart.board import Board
+from kayparse.chart.chart import Chart
+from kayparse.chart.compiled import CompiledRule
+from kayparse.chart.limits import Settings
+from kayparse.chart.oracle import EVERYTHING
+from kayparse.chart.program import Program
+from kayparse.chart.records import Edge, Position, Role
+from kayparse.forest.packed import key_of, to_score
+from kayparse.forest.work import OutOfWork
+from kayparse.lattice import Arc, Lattice
+
+_WORDS_PER_GROWTH_ALLOWANCE = 20
+_RULES_BLAMED = 5
+
+
+def fill(program: Program, lattice: Lattice, settings: Settings) -> Filled:
+    """The chart for a sentence.
+
+    If the work runs out, a runaway may have starved the rest of the sentence. So the chart is
+    built again with growth held to 0, 1, 2, 4, ..., for as long as half as much work lasts.
+    """
+    limits = settings.limits
+    growth = limits.growth * max(1, -(-lattice.length // _WORDS_PER_GROWTH_ALLOWANCE))
+    best = Filled(program, lattice, settings, growth)
+    if best.finished:
+        return best
+    blamed, most_laps = best.busiest_rules(), best.chart.rewriter.most_laps
+    work, growth = limits.work // 2, 0
+    while growth < most_laps and work > 0:
+        attempt = Filled(
+            program, lattice, settings._replace(limits=limits._replace(work=work)), growth
+        )
+        if not attempt.finished:
+            break
+        best, work, growth = attempt, work - attempt.work, max(1, 2 * growth)
+    best.board.stops.forget("growth")
+    best.board.stops.limit("work", blamed)
+    return best
+
+
+class Filled:
+    """One attempt at a chart."""
+
+    def __init__(self, program: Program, lattice: Lattice, settings: Settings, growth: int) -> None:
+        weighted = program.weighted or any(arc.score for arc in lattice.arcs)
+        self.lattice = lattice
+        self.board = board = Board(program, settings, growth, weighted)
+        self.chart = Chart(board)
+        self.columns = [Position.real(index) for index in range(lattice.length + 1)]
+        self._arcs_into: list[list[Arc]] = [[] for _ in self.columns]
+        for arc in lattice.arcs:
+            self._arcs_into[arc.end].append(arc)
+        for position in self.columns:
+            position.listening = False
+        if settings.look_ahead:
+            self._look_ahead()
+        self.start = board.blocker.split(self.columns[0]) if board.blocker else self.columns[0]
+        self._at_start = {self.start: None}  # positions that only deletions lead to
+        self.finished = True
+        try:
+            for index in range(len(self.columns)):
+                self._read(index)
+                self.chart.work()
+                self._close(index)
+        except OutOfWork:
+            self.finished = False
+        self.work = board.meter.spent
+        board.meter.allow()
+        if not self.finished:
+            self._read_the_rest()
+
+    def splits(self, index: int) -> list[Position]:
+        position = self.columns[index]
+        return self.board.blocker.splits(position) if self.board.blocker else [position]
+
+    def _look_ahead(self) -> None:
+        ahead_of = self.board.program.oracle.ahead_of
+        for position in self.columns:
+            position.ahead = 0
+        for arc in self.lattice.arcs:
+            self.columns[arc.start].ahead |= ahead_of(key_of(arc.tree))
+
+    def _read(self, index: int) -> None:
+        self.board.column = index
+        for start, end, tree, score in self._arcs_into[index]:
+            edge = Edge(self.columns[start], self.columns[end], key_of(tree))
+            edge.role, edge.reading = Role.READING, tree
+            if score:
+                edge.score = to_score(score)
+            if not isinstance(tree, str) and tree.value is not None:
+                edge.value = tree.value
+            self.board.publish(edge)
+
+    def _close(self, index: int) -> None:
+        """No more items can reach this column, so what is wanted there is known."""
+        settings, oracle = self.board.settings, self.board.program.oracle
+        if not self.board.program.only_phrases:
+            self._follow_deletions()
+        for position in self.splits(index):
+            wanted = oracle.everywhere
+            if position in self._at_start:
+                wanted |= oracle.wanted_for(settings.goal)
+            for state, items in position.waiting.items():
+                useful = items[0].origin.wanted
+                for item in items[1:]:
+                    useful |= item.origin.wanted
+                wanted |= self.chart.listen(position, state, items, useful)
+            position.wanted = wanted if settings.oracle else EVERYTHING
+            position.listening = True
+            position.cells.clear()
+            position.gathering.clear()
+
+    def _follow_deletions(self) -> None:
+        reached = list(self._at_start)
+        self.board.meter.spend(len(reached))
+        for position in reached:
+            for gap in position.gaps:
+                if gap.target not in self._at_start:
+                    self._at_start[gap.target] = None
+                    reached.append(gap.target)
+
+    def _read_the_rest(self) -> None:
+        """Keep what was found: finish the paths through the chart, applying no more rules."""
+        board = self.board
+        board.meter.allow(board.settings.limits.work // 8)
+        try:
+            for index in range(board.column + 1, len(self.columns)):
+                self._read(index)
+        except OutOfWork:
+            pass  # blocking rules that compare trees can be costly even here
+        board.meter.allow()
+        for _, _, _, cell in board.agenda:
+            for edge in cell.ready:
+                (edge.origin.gaps if edge.role is Role.GAP else edge.origin.edges).append(edge)
+
+    def busiest_rules(self) -> list[CompiledRule]:
+        effort = self.chart.rewriter.effort.copy()
+        for position in self.positions():
+            for edge in position.edges:
+                for rule, item in (edge.source or edge).phrases:
+                    effort[rule] += len(item.links)
+            for state, items in position.waiting.items():
+                if not state.gathering:
+                    effort[state.some_rule()] += 20 * len(items)
+        busiest = effort.most_common(_RULES_BLAMED)
+        return [rule for rule, work in busiest if 10 * work >= busiest[0][1]]
+
+    def positions(self) -> list[Position]:
+        """Every position that some path from the start reaches."""
+        reached = [self.start]
+        seen = {self.start}
+        for position in reached:
+            for edge in position.edges + position.gaps:
+                if edge.target not in seen:
+                    seen.add(edge.target)
+                    reached.append(edge.target)
+        return reached

@@ -1,0 +1,138 @@
+"""Pratt's oracle and the look-ahead: two filters, as bit masks over the left-corner relation.
+
+A rule's corners are the keys that its left side may begin with. The oracle starts a rule at a
+position only if the first thing that it writes is wanted there. The look-ahead keeps a partial
+match only if the next word may become something that it can take.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+
+from kayparse.chart.automaton import NO_WINDOW, Test, Tests
+from kayparse.chart.compiled import CompiledRule
+from kayparse.chart.graph import components
+from kayparse.chart.registers import Make
+from kayparse.forest.packed import Key
+from kayparse.rule import Choice, elements
+
+EVERYTHING = -1
+ALWAYS = 1  # a bit that is wanted everywhere
+
+# Stand-ins in the relation. No real key equals them, as labels and words are never empty.
+ANYTHING: Key = ""
+FOREIGN: Key = ("",)  # any label that the rules do not name
+
+
+class Oracle:
+    def __init__(
+        self,
+        rules: Sequence[CompiledRule],
+        tests: Tests,
+        known: Collection[Key],
+        nullable: Collection[Key],
+    ) -> None:
+        self._known = known
+        self._tests = tests
+        self._nullable = nullable
+        self._keys_of = {test: self._keys(test) for test in tests.made.values()}
+        self._bits: dict[Key, int] = {}
+        # From a key to the corners of the rules that write it first, and back.
+        below: dict[Key, dict[Key, None]] = {}
+        above: dict[Key, dict[Key, None]] = {}
+        for rule in rules:
+            written = [rule.phrase] if rule.phrase else self._first_written(rule)
+            rule.useful = ALWAYS if ANYTHING in written else self._mask(written)
+            if rule.phrase or not rule.keeps_first():
+                for corner in self._corners(rule.tests):
+                    for key in written:
+                        below.setdefault(key, {})[corner] = None
+                        above.setdefault(corner, {})[key] = None
+        awaited = {test: None for rule in rules for test in rule.tests[1:]}
+        awaited.update((rule.tests[0], None) for rule in rules if rule.tests[0].repeated)
+        for test in awaited:
+            test.bits = EVERYTHING if test.open else self._mask(self._keys_of[test])
+
+        order = components(below)
+        self._wants = self._closure(order, below)
+        self._becomes = self._closure(reversed(order), above)
+        self.everywhere = ALWAYS | _joined(self._wants, below.get(ANYTHING, ()))
+        self._from_anything = _joined(self._becomes, above.get(ANYTHING, ()))
+        for test in awaited:
+            test.wants = _joined(self._wants, self._keys_of[test])
+
+    def wanted_for(self, goal: str | None) -> int:
+        """What is wanted at the start of a sentence."""
+        return EVERYTHING if goal is None else self._wants.get(self._alias(goal), 0)
+
+    def ahead_of(self, key: Key) -> int:
+        """What a string may come to begin with, if it now begins with this key."""
+        return ALWAYS | self._becomes.get(self._alias(key), 0) | self._from_anything
+
+    def keys_of(self, test: Test) -> list[Key]:
+        return self._keys_of[test]
+
+    def _alias(self, key: Key) -> Key:
+        return key if key in self._known else FOREIGN
+
+    def _keys(self, test: Test) -> list[Key]:
+        if test.open:
+            return [ANYTHING]
+        if not test.patterns:
+            return list(test.keys)
+        return [FOREIGN, *filter(test.admits, self._known)]
+
+    def _mask(self, keys: Iterable[Key]) -> int:
+        # Bits are given out sparingly: the words of a large lexicon never need one.
+        mask = 0
+        for key in keys:
+            bit = self._bits.get(key) or self._bits.setdefault(key, 2 << len(self._bits))
+            mask = mask | bit if mask else bit
+        return mask
+
+    def _corners(self, tests: Sequence[Test]) -> Iterator[Key]:
+        for test in tests:
+            yield from self._keys_of[test]
+            if not (test.optional or test.same is not None or self.may_be_empty(test)):
+                return
+
+    def may_be_empty(self, test: Test) -> bool:
+        return bool(self._nullable) and any(key in self._nullable for key in test.keys)
+
+    def _first_written(self, rule: CompiledRule) -> list[Key]:
+        """The keys that a right side may begin with; `ANYTHING` if it may write nothing."""
+        if rule.keeps_first():
+            return self._keys_of[rule.tests[0]]
+        keys: list[Key] = []
+        for form in rule.forms:
+            if isinstance(form, Make):
+                return [*keys, form.key]
+            for element in elements(rule.left):
+                if element.pointer == form.register:
+                    keys += self._keys(self._tests.compile(element, NO_WINDOW))
+            if any(
+                e.pointer == form.register and not e.optional and isinstance(e.test, Choice)
+                for e in rule.left
+            ):
+                return keys
+        return [ANYTHING]
+
+    def _closure(
+        self, order: Iterable[list[Key]], successors: Mapping[Key, Iterable[Key]]
+    ) -> dict[Key, int]:
+        masks = {**self._bits, ANYTHING: EVERYTHING}
+        for component in order:
+            mask = _joined(masks, component)
+            for key in component:
+                onward = _joined(masks, successors.get(key, ()))
+                mask = mask | onward if mask else onward
+            masks.update(dict.fromkeys(component, mask))
+        return masks
+
+
+def _joined(masks: Mapping[Key, int], keys: Iterable[Key]) -> int:
+    joined = 0
+    for key in keys:
+        mask = masks.get(key, 0)
+        joined = joined | mask if joined else mask  # shares the large integer where it can
+    return joined

@@ -1,0 +1,159 @@
+"""Applies a rule to a complete match, where the chart's short cut for phrase rules does not."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import product
+
+from kayparse.chart.board import Board
+from kayparse.chart.compiled import CompiledRule
+from kayparse.chart.cycles import Chain, CycleFinder, Lineage, extended_chain, loop_in
+from kayparse.chart.oracle import FOREIGN
+from kayparse.chart.records import Edge, Item, Position, Step
+from kayparse.chart.registers import Copy, Form, Make, Registers, replaced
+from kayparse.chart.writer import Writer
+from kayparse.forest.packed import EMPTY, Node, Seq, to_score
+from kayparse.rule import Verdict
+from kayparse.tree import Tree
+
+_Scored = tuple[Seq, int]
+_NO_VERDICT = Verdict()
+
+
+class _Part:
+    """What a rule's function sees of one matched tree."""
+
+    def __init__(self, board: Board, node: Node, edge: Edge) -> None:
+        self._board = board
+        self._node = node
+        self.label = node.key if isinstance(node.key, str) else node.key[0]
+        self.value = node.value
+        self.span = edge.span
+
+    @property
+    def tree(self) -> Tree | str:
+        return self._board.forest.tree(self._board.ranking.best(self._node))
+
+
+class Rewriter:
+    def __init__(self, board: Board) -> None:
+        self._board = board
+        self._forest = board.forest
+        self._writer = Writer(board)
+        self._cycles = CycleFinder(board.forest, board.ranking, board.packer)
+        self.effort: Counter[CompiledRule] = Counter()  # the work of applying each rule
+        self.most_laps = 0
+
+    def apply(self, rule: CompiledRule, item: Item, target: Position, sole: Edge | None) -> None:
+        """`sole` is the edge that was matched, if there is just one."""
+        meter = self._board.meter
+        before = meter.spent
+        try:
+            self._apply(rule, item, target, sole)
+        finally:
+            self.effort[rule] += meter.spent - before
+
+    def _apply(self, rule: CompiledRule, item: Item, target: Position, sole: Edge | None) -> None:
+        board = self._board
+        verdict: Verdict | None = _NO_VERDICT
+        if rule.source.action:
+            board.meter.spend(20)
+            verdict = rule.source.action([_Part(board, *part) for part in item.parts])
+        if verdict is None:
+            return
+        packed, score = board.packer.registers(item)
+        score += rule.score + (to_score(verdict.score) if verdict.score else 0)
+        path = item.first_path()
+        for registers, gain in self._single_where_doubled(rule.doubled, packed):
+            for side, more in self._sides(rule.forms, registers, verdict.value):
+                board.meter.spend(30 + len(path))
+                lineage = Lineage(rule, item.origin, target, path, board.column)
+                chain = self._chain(rule, registers, side, sole) if sole else None
+                if chain and self._returns(chain, side, rule):
+                    continue
+                if self._within_bounds(lineage, side):
+                    step = Step(rule, item, registers, 0)
+                    self._writer.write(step, side, score + gain + more, lineage, chain)
+
+    def _single_where_doubled(
+        self, doubled: Sequence[int], registers: Registers
+    ) -> Iterator[tuple[Registers, int]]:
+        if not doubled:
+            yield registers, 0
+            return
+        for single, score in self._board.ranking.sequences(registers[doubled[0]]):
+            chosen = replaced(registers, doubled[0], single)
+            for settled, more in self._single_where_doubled(doubled[1:], chosen):
+                yield settled, score + more
+
+    def _sides(
+        self, forms: Sequence[Form], registers: Registers, value: Hashable
+    ) -> Iterator[tuple[list[Seq], int]]:
+        """The right side. There are several only where a symbol may or may not get children."""
+        options = []
+        for form in forms:
+            options.append(self._instances(form, registers, value))
+            if isinstance(form, Make) and isinstance(form.key, str):
+                value = None
+        for choice in product(*options):
+            yield [seq for seq, _ in choice if seq is not EMPTY], sum(s for _, s in choice)
+
+    def _instances(self, form: Form, registers: Registers, value: Hashable = None) -> list[_Scored]:
+        forest = self._forest
+        forest.meter.spend(3)
+        if isinstance(form, Copy):
+            held = registers[form.register]
+            return forest.unwrap(held) if form.children_only else [(held, 0)]
+        rows = [(EMPTY, 0)]
+        for part in form.parts:
+            backs = self._instances(part, registers)
+            forest.meter.spend(len(rows) * len(backs))
+            rows = [(forest.concatenate(a, b), s + t) for a, s in rows for b, t in backs]
+        value = value if isinstance(form.key, str) else None
+        return [(forest.append(EMPTY, forest.node(form.key, value, row)), s) for row, s in rows]
+
+    def _chain(
+        self, rule: CompiledRule, registers: Registers, side: list[Seq], sole: Edge
+    ) -> Chain | None:
+        """The chain of the new symbol, if the step blindly takes `sole` on along a loop."""
+        program = self._board.program
+        if not self._board.settings.cut_cycles:
+            return None
+        if all(registers[register] is EMPTY for register in rule.wrapped):
+            return None
+        keys = sole.key, side[0].alts[0][1].key
+        old, new = (program.loops.get(k if k in program.known else FOREIGN) for k in keys)
+        return extended_chain(sole, rule) if old and old == new else None
+
+    def _returns(self, chain: Chain, side: list[Seq], rule: CompiledRule) -> bool:
+        node = side[0].alts[0][1]
+        symbol = node.key, rule.source.level, node.value
+        if symbol not in chain:
+            return False
+        loop = loop_in(chain, symbol)
+        if any(isinstance(member.forms[0], Make) for member in loop):
+            self._board.stops.cycle(loop)  # otherwise it is a mere repeat, and nothing is lost
+        return True
+
+    def _within_bounds(self, lineage: Lineage, side: list[Seq]) -> bool:
+        board, rule = self._board, lineage.rule
+        if any(seq.size > board.settings.limits.tree_size for seq in side):
+            board.stops.limit("tree_size", [rule, *lineage.uses])
+            return False
+        if sum(seq.length for seq in side) < len(lineage.path):
+            return True
+        uses = lineage.count_use()
+        self.most_laps = max(self.most_laps, uses)
+        if uses > 1:
+            if board.weighted and self._cycles.is_repeat(lineage):
+                return False
+            loop = self._cycles.second_return(lineage) if board.settings.cut_cycles else []
+            if loop:
+                board.stops.cycle(loop)
+                return False
+        if uses > board.growth:
+            feeding = (other for other, times in lineage.uses.items() if 2 * times > uses)
+            board.stops.limit("growth", feeding)
+            return False
+        return True

@@ -1,0 +1,1 @@
+"""Packed sets of trees: build, compare, count and list them."""

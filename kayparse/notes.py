@@ -1,0 +1,109 @@
+"""The wording of the notes on a result."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+
+from kayparse.chart.limits import Limits, Stop
+from kayparse.chart.program import Program
+from kayparse.errors import Problem
+from kayparse.lattice import Token
+from kayparse.rule import Rule
+from kayparse.tree import Tree
+
+_MOST_RULES_CITED = 12
+_MOST_UNKNOWNS = 10
+_LONGEST_QUOTATION = 60
+
+
+def on_problem(problem: Problem) -> str:
+    return f"{problem.place}: {problem.message}" + (f" ({problem.hint})" if problem.hint else "")
+
+
+def on_stop(stop: Stop, limits: Limits) -> str:
+    rules = _cited(stop.rules)
+    if stop.cause == "cycle":
+        return f"a cycle was cut, through {rules} (--no-cut turns cutting off)"
+    if stop.cause == "count":
+        return (
+            f"the work limit of {limits.work:,} was reached while counting, "
+            "so the count is a lower bound (--max-work raises it)"
+        )
+    name = stop.cause.replace("_", " ")
+    fed = f", fed by {rules}" if rules else ""
+    flag = "--max-" + stop.cause.replace("_", "-")
+    return (
+        f"the {name} limit of {getattr(limits, stop.cause):,} was reached{fed} ({flag} raises it)"
+    )
+
+
+def _cited(rules: Sequence[Rule]) -> str:
+    citations = list(dict.fromkeys(rule.cite() for rule in rules))
+    left_out = len(citations) - _MOST_RULES_CITED
+    return ", ".join(citations[:_MOST_RULES_CITED]) + (f" and {left_out} more" * (left_out > 0))
+
+
+class Vocabulary:
+    """The labels and words that a rule set names, for notes on those that it does not."""
+
+    def __init__(self, program: Program) -> None:
+        self._program = program
+
+    @cached_property
+    def labels(self) -> frozenset[str]:
+        return frozenset(key for key in self._program.known if isinstance(key, str))
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        return frozenset(key[0] for key in self._program.known if not isinstance(key, str))
+
+    def has_label(self, label: str) -> bool:
+        patterns = self._program.tests.patterns.values()
+        return label in self.labels or any(pattern.matches(label) for pattern in patterns)
+
+    def on_goal(self, goal: str) -> str:
+        return f"no rule mentions the goal {_quoted(goal)}{_nearest(goal, self.labels)}"
+
+    def on_unknowns(
+        self, tokens: Sequence[Token], columns: Sequence[Iterable[Tree | str]]
+    ) -> list[str]:
+        unknowns = list(dict.fromkeys(self._unknowns(tokens, columns)))
+        notes = [self._on_unknown(*unknown) for unknown in unknowns[:_MOST_UNKNOWNS]]
+        if len(unknowns) > len(notes):
+            notes.append(f"no rule mentions {len(unknowns) - len(notes)} more tags or words")
+        return notes
+
+    def _unknowns(
+        self, tokens: Sequence[Token], columns: Sequence[Iterable[Tree | str]]
+    ) -> Iterator[tuple[str, str]]:
+        some_tagged = any(token.readings for token in tokens)
+        for token, readings in zip(tokens, columns, strict=True):
+            for reading in readings:
+                if isinstance(reading, str):
+                    if reading not in self.words:
+                        yield "word", reading
+                elif not self.has_label(reading.label):
+                    if reading.children:
+                        yield "tag", reading.label
+                    else:
+                        untagged = some_tagged and not token.readings
+                        yield "untagged token" if untagged else "symbol", reading.label
+
+    def _on_unknown(self, kind: str, text: str) -> str:
+        note = f"no rule mentions the {kind} {_quoted(text)}"
+        if kind == "untagged token":
+            return note + "; its tag may be missing"
+        return note + _nearest(text, self.words if kind == "word" else self.labels)
+
+
+def _quoted(text: str) -> str:
+    return f"'{text[:_LONGEST_QUOTATION]}...'" if len(text) > _LONGEST_QUOTATION else f"'{text}'"
+
+
+def _nearest(text: str, known: Iterable[str]) -> str:
+    from difflib import get_close_matches
+
+    by_folded = {name.casefold(): name for name in sorted(known)}
+    matches = get_close_matches(text[:_LONGEST_QUOTATION].casefold(), by_folded, 1)
+    return f"; did you mean '{by_folded[matches[0]]}'?" if matches else ""
