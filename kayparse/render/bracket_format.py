@@ -12,4 +12,6 @@ from kayparse.tree import bracket_atom
 def write(report: Report, screen: Screen) -> Iterator[str]:
     for string in report.listed:
         trees = (bracket_atom(tree) if isinstance(tree, str) else str(tree) for tree in string)
-        yield printable(" ".join(trees), screen.encoding) + "\n"
+        # NLTK would take a word's last backslash and the bracket after it for an escape.
+        line = " ".join(trees).replace("\\)", "\\ )")
+        yield printable(line, screen.encoding) + "\n"

@@ -11,5 +11,5 @@ from kayparse.render.text import Screen, printable
 
 def write(report: Report, screen: Screen) -> Iterator[str]:
     # A bad sentence has no count. As a comment it keeps its line, and the suite stays true.
-    count = "# error" if report.status == "error" else exact(report.count)
+    count = "# error" if report.status == "error" else exact(report.total)
     yield f"{count} : {printable(report.sentence.text, screen.encoding)}\n"

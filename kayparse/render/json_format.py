@@ -16,7 +16,7 @@ from kayparse.tree import Tree
 def write(report: Report, screen: Screen) -> Iterator[str]:
     # JSON is read as UTF-8, and of any other encoding only the ASCII part agrees with that.
     ascii_only = screen.encoding != "utf-8"
-    count = '"infinite"' if report.count == math.inf else exact(report.count)
+    count = '"infinite"' if report.total == math.inf else exact(report.total)
     notes = ", ".join(_quoted(note, ascii_only) for note in report.notes)
     yield (
         f'{{"id": {_quoted(report.sentence.id, ascii_only)}, '

@@ -29,7 +29,7 @@ class Report(NamedTuple):
     sentence: Sentence
     kind: Kind
     status: str
-    count: int | float
+    total: int | float
     notes: Sequence[str] = ()
     listed: Iterable[String] = ()
 
@@ -37,6 +37,6 @@ class Report(NamedTuple):
         """How much was found, such as `2 analyses`."""
         if self.status == "error":
             return "error"
-        noun = self.kind.singular if self.count in (0, 1) else self.kind.plural
-        found = f"{in_prose(self.count) if self.count else 'no'} {noun}"
+        noun = self.kind.singular if self.total in (0, 1) else self.kind.plural
+        found = f"{in_prose(self.total) if self.total else 'no'} {noun}"
         return f"{found} (incomplete)" if self.status == "incomplete" else found

@@ -14,7 +14,7 @@ def write(report: Report, screen: Screen) -> Iterator[str]:
     heading = f"{report.sentence.id}: {report.sentence.text}"
     yield f"{printable(heading, screen.encoding)}\n{report.summary()}\n\n"
     for number, string in enumerate(report.listed, 1):
-        if report.count > 1:
+        if report.total > 1:
             yield f"{report.kind.singular} {number}\n"
         yield "\n".join(picture(string, screen)) + "\n\n"
 

@@ -4,7 +4,7 @@ import unicodedata
 
 import nltk
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from kayparse.lattice import Sentence
@@ -88,6 +88,7 @@ def test_json_keeps_any_text_exactly(text, encoding):
 
 
 @given(any_text)
+@example("\\")
 def test_nltk_reads_brackets_back_in_the_same_shape(text):
     tree = Tree("S", [Tree(text, [text]), Tree(text), text])
     back = nltk.Tree.fromstring(

@@ -1,0 +1,18 @@
+"""The `kayparse` command. Each subcommand is a module here, listed in `group.py`."""
+
+from __future__ import annotations
+
+import sys
+
+from kayparse.cli import exit_codes
+
+__all__ = ["main"]
+
+
+def main() -> None:
+    try:
+        from kayparse.cli.group import run_command_line  # Ctrl-C can come during the imports
+
+        sys.exit(run_command_line(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(exit_codes.INTERRUPTED)

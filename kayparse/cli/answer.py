@@ -1,0 +1,128 @@
+"""One sentence in, finished text out. Touches no stream, so any process can do it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from kayparse import Grammar
+from kayparse.cli import exit_codes, faults
+from kayparse.cli.options import DEFAULT_LIMIT
+from kayparse.errors import Place, Problem
+from kayparse.lattice import Sentence
+from kayparse.render.counts import in_prose
+from kayparse.render.formats import Format
+from kayparse.render.problems import show_problem
+from kayparse.render.report import Kind, Report, String
+from kayparse.render.text import Screen
+
+_MOST_HELD = 1 << 16  # characters of output, where there is somewhere to spill them
+
+Search = Callable[[Grammar, Sentence], Report]
+
+
+class Job(NamedTuple):
+    """What to do with each sentence. It can be pickled."""
+
+    search: Search
+    kind: Kind
+    format: Format
+    limit: int | None
+    screen: Screen
+
+
+class Answer(NamedTuple):
+    out: str
+    err: str
+    status: str
+    exit_code: int
+
+
+def answer(
+    grammar: Grammar, sentence: Sentence, job: Job, spill: Callable[[str], None] | None = None
+) -> Answer:
+    """Everything to print for one sentence.
+
+    A listing can be too long to hold. Given `spill`, its start goes there as it is made, and
+    `Answer.out` is the rest.
+    """
+    try:
+        report = job.search(grammar, sentence)
+    except Exception as error:  # the other sentences still get their results
+        report = Report(sentence, job.kind, "error", 0, [faults.describe(error)])
+    listing = _Listing(report, job)
+    out = _gather(job.format.write(report._replace(listed=listing), job.screen), spill)
+
+    remarks = _remarks_on(report) + listing.remarks()
+    err = "".join(show_problem(remark, job.screen.encoding) for remark in remarks)
+    exit_code = exit_codes.FOR_STATUS[report.status]
+    if any(remark.severity == "error" for remark in remarks):
+        exit_code = max(exit_code, exit_codes.ERROR)
+    return Answer(out, err, report.status, exit_code)
+
+
+class _Listing:
+    """As many of a report's results as were asked for, and word of what is left out."""
+
+    def __init__(self, report: Report, job: Job) -> None:
+        self._report = report
+        self._wanted = job.format.lists_results
+        self._refused = job.limit is None and report.total == math.inf
+        limit = DEFAULT_LIMIT if self._refused else job.limit
+        self._most = report.total if limit is None else min(limit, report.total)
+        self._given = 0
+        self._fault = ""
+
+    def __iter__(self) -> Iterator[String]:
+        try:
+            for string in self._report.listed if self._most else ():
+                self._given += 1
+                yield string
+                if self._given == self._most:  # the next one may cost much to find
+                    return
+        except Exception as error:  # the format can still close what it has opened
+            self._fault = faults.describe(error)
+
+    def remarks(self) -> list[Problem]:
+        report = self._report
+        if self._fault:
+            return [_remark(report.sentence, self._fault, "error")]
+        if not self._wanted or self._given == report.total:
+            return []
+        shown = f"listed {self._given} of {in_prose(report.total)} {report.kind.plural}"
+        if self._refused:
+            message = f"{shown}; --all would never end, so use --limit N"
+            return [_remark(report.sentence, message, "error")]
+        if self._given == self._most:
+            options = "--limit N" if report.total == math.inf else "--limit N or --all"
+            shown += f"; {options} lists more"
+        return [_remark(report.sentence, shown)]
+
+
+def _gather(pieces: Iterable[str], spill: Callable[[str], None] | None) -> str:
+    held: list[str] = []
+    size = 0
+    for piece in pieces:
+        held.append(piece)
+        size += len(piece)
+        if spill is not None and size > _MOST_HELD:
+            spill("".join(held))
+            held, size = [], 0
+    return "".join(held)
+
+
+def _remarks_on(report: Report) -> list[Problem]:
+    sentence = report.sentence
+    if sentence.problem is not None:
+        return [sentence.problem]  # its note, but with the line and a caret
+    severity = "error" if report.status == "error" else "note"
+    remarks = [_remark(sentence, note, severity) for note in report.notes]
+    if report.status in ("no-parse", "incomplete"):
+        remarks.insert(0, _remark(sentence, report.summary()))
+    return remarks
+
+
+def _remark(sentence: Sentence, message: str, severity: str = "note") -> Problem:
+    file, line, _ = sentence.place
+    return Problem(Place(file, line), message, severity=severity)
