@@ -44,7 +44,7 @@ def group() -> None:
 
     \b
     Example:
-      kayparse parse time-flies -s "Time/N|ADJ flies/NPL|VSG like/P|V an/ART arrow/N"
+      kayparse parse time-flies -s "Time/N|V flies/NPL|VSG"
     """
 
 

@@ -26,7 +26,7 @@ def command(goal: str | None, no_oracle: bool, **shared: Any) -> int:
 
     \b
     Examples:
-      kayparse parse time-flies -s "Time/N|ADJ flies/NPL|VSG like/P|V an/ART arrow/N"
+      kayparse parse time-flies -s "Time/N|V flies/NPL|VSG"
       kayparse parse my.kay treebank.conllu --goal S --format json
     """
     options = Options(**shared)

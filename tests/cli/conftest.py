@@ -33,6 +33,7 @@ def write(tmp_path, monkeypatch):
     """Work in a folder that holds the rule files above; the value writes one more file."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("KAYPARSE_DEBUG", raising=False)
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)  # it would hide a missing flush
 
     def write(name, content):
         (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
