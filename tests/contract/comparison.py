@@ -1,18 +1,19 @@
 """What the contract lets the engine answer, given what brute force finds."""
 
 from contextlib import suppress
-from functools import cache
 from itertools import islice
 
 from brute_force import Symbol, TooBig, children, deliver, is_analysis, size, subtrees
 from context_free import context_free_trees
 
 import kayparse
+from kayparse.chart.limits import Limits
 from kayparse.notation import parse_rules
 
 MOST_LISTED = 1000
 FEW_STEPS = 3
 FEW_NODES = 8
+HASTY = Limits(work=200_000)  # a runaway takes seconds to reach the default
 
 
 def cannot_be_a_return(string):
@@ -51,27 +52,29 @@ def complaints(result, listed, at_least, at_most):
         yield f"wrong status: {result.status}, with {len(listed)} listed"
 
 
+def some_prefix_runs_away(rule_set, sentence):
+    tokens = sentence.split()
+    try:
+        for length in range(1, len(tokens)):
+            deliver(rule_set, " ".join(tokens[:length]))
+    except TooBig:
+        return True
+    return False
+
+
 def disagreements(case):
     """Where the engine breaks the contract. Raises `TooBig` if brute force cannot finish."""
     rule_set = parse_rules(case.rules)
     whole = deliver(rule_set, case.sentence)
     uncuttable = deliver(rule_set, case.sentence, only=cannot_be_a_return)
     grammar = kayparse.loads(case.rules)
-
-    @cache
-    def some_prefix_runs_away():
-        tokens = case.sentence.split()
-        try:
-            for length in range(1, len(tokens)):
-                deliver(rule_set, " ".join(tokens[:length]))
-        except TooBig:
-            return True
-        return False
+    may_run_away = some_prefix_runs_away(rule_set, case.sentence)
+    limits = HASTY if may_run_away else Limits()
 
     def judge(call, result, listed, exact, least):
         if result.status == "incomplete":
             least = set()
-            if not some_prefix_runs_away():
+            if not may_run_away:
                 yield f"needless limit: {result.notes} in {call}"
         elif not was_cut(result):
             least = exact
@@ -84,26 +87,27 @@ def disagreements(case):
     for cut_cycles in (True, False):
         for final in (False, True):
             call = {"final": final, "cut_cycles": cut_cycles}
-            result = grammar.rewrite(case.sentence, **call)
+            result = grammar.rewrite(case.sentence, **call, limits=limits)
             exact = whole.final if final else whole.strings
             least = uncuttable.final if final else uncuttable.strings
             yield from judge(call, result, printed(listing(result, True)), exact, least)
-            if result.status == "incomplete" and some_prefix_runs_away():
+            if result.status == "incomplete":
                 return  # every further call would run to the same limit, slowly
         for goal in [None, *roots]:
             answers = set()
             for oracle in (True, False):
                 call = {"goal": goal, "oracle": oracle, "cut_cycles": cut_cycles}
-                result = grammar.parse(case.sentence, **call)
+                result = grammar.parse(case.sentence, **call, limits=limits)
                 listed = printed(listing(result, False))
-                answers.add(frozenset(listed))
+                if result.status != "incomplete":
+                    answers.add(frozenset(listed))
                 exact, least = whole.analyses(goal), uncuttable.analyses(goal)
                 yield from judge(call, result, listed, exact, least)
             if len(answers) > 1:
                 yield f"the oracle changes the analyses: goal {goal}, cut_cycles {cut_cycles}"
 
 
-def disagreements_near_the_start(case, never_shrinks):
+def disagreements_near_the_start(case, never_shrinks, limits=HASTY):
     """The same where there may be no end: short derivations are there, small strings are right."""
     rule_set = parse_rules(case.rules)
     grammar = kayparse.loads(case.rules)
@@ -118,7 +122,9 @@ def disagreements_near_the_start(case, never_shrinks):
 
     for of_strings, least in [(True, early.strings), (False, early.analyses())]:
         call = "rewrite" if of_strings else "parse"
-        result = getattr(grammar, call)(case.sentence)
+        result = getattr(grammar, call)(case.sentence, limits=limits)
+        if limits is HASTY and any("work limit" in note for note in result.notes):
+            least = set()
         strings = listing(result, of_strings)
         for complaint in complaints(result, printed(strings), least, None):
             yield f"{complaint} in {call}"
