@@ -84,11 +84,6 @@ class Grammar:
         settings = Settings(oracle=False, cut_cycles=cut_cycles, limits=limits)
         return Family(*self._run(sentence, settings, lambda filled: Strings(filled, final)))
 
-    @property
-    def reads_words(self) -> bool:
-        """Whether an untagged token is a word, rather than a symbol."""
-        return self._read_options.plain_text
-
     @cached_property
     def _read_options(self) -> ReadOptions:
         """How sentences are read for this rule set, unless the user says otherwise."""

@@ -54,7 +54,8 @@ class Tree:
         while todo:
             item = todo.pop()
             if item is None:
-                pieces.append(")")
+                # NLTK would take a word's last backslash and the bracket for an escape.
+                pieces.append(" )" if pieces[-1].endswith("\\") else ")")
             elif isinstance(item, str):
                 pieces.append(" " + bracket_atom(item))
             else:

@@ -26,16 +26,12 @@ class Root(NamedTuple):
 
 def count_within_limits(filled: Filled, seq: Seq) -> int:
     """The exact count; or a lower bound, with a stop on record, if that is too much work."""
-    board = filled.board
-    # A chart that is incomplete anyway has had its time.
-    board.meter.allow(board.settings.limits.work // (8 if board.stops.incomplete else 1))
     try:
-        return count(seq, board.meter)
+        with filled.metered():
+            return count(seq, filled.board.meter)
     except OutOfWork:
-        board.stops.limit("count")
+        filled.board.stops.limit("count")
         return count_at_least(seq)
-    finally:
-        board.meter.allow()
 
 
 class Analyses:

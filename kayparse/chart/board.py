@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from heapq import heappush
 
 from kayparse.chart.blocking import Blocker
-from kayparse.chart.limits import Settings, Stops
+from kayparse.chart.limits import Rein, Settings, Stops
 from kayparse.chart.matcher import Matcher
 from kayparse.chart.packing import Packer
 from kayparse.chart.program import Program
@@ -22,12 +22,12 @@ class Board:
     """Cells are taken nearest origin first, so that a symbol's alternatives are all there when
     its edge is closed. Latecomers form another edge: the order affects only speed."""
 
-    def __init__(self, program: Program, settings: Settings, growth: int, weighted: bool) -> None:
+    def __init__(self, program: Program, settings: Settings, rein: Rein, weighted: bool) -> None:
         self.program = program
         self.settings = settings
-        self.growth = growth
+        self.rein = rein
         self.weighted = weighted
-        self.meter = Meter(settings.limits.work)
+        self.meter = Meter()
         self.stops = Stops()
         self.forest = Algebra(self.meter)
         self.ranking = Ranking(self.forest)

@@ -209,9 +209,9 @@ class Chart:
             item, edge = item.links[0]
             laps += edge.target is target
             self.board.meter.spent += 1
-        if laps <= max(1, self.board.growth):
+        rein = self.board.rein
+        if laps <= (1 + rein.steps if rein.suspects else rein.growth):
             return False
-        self.rewriter.most_laps = max(self.rewriter.most_laps, laps)
         self.board.stops.limit("growth", [r for r in self.program.rules if test in r.tests])
         return True
 

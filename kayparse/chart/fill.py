@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from kayparse.chart.board import Board
 from kayparse.chart.chart import Chart
 from kayparse.chart.compiled import CompiledRule
-from kayparse.chart.limits import Settings
+from kayparse.chart.limits import Rein, Settings
 from kayparse.chart.oracle import EVERYTHING
 from kayparse.chart.program import Program
 from kayparse.chart.records import Edge, Position, Role
@@ -21,22 +24,26 @@ def fill(program: Program, lattice: Lattice, settings: Settings) -> Filled:
     """The chart for a sentence.
 
     If the work runs out, a runaway may have starved the rest of the sentence. So the chart is
-    built again with growth held to 0, 1, 2, 4, ..., for as long as half as much work lasts.
+    built again with the rules under suspicion held to 0, 1, 2, ... steps over the same words, for
+    as long as a third as much work lasts. The last chart that was finished stands.
     """
     limits = settings.limits
-    growth = limits.growth * max(1, -(-lattice.length // _WORDS_PER_GROWTH_ALLOWANCE))
-    best = Filled(program, lattice, settings, growth)
+    rein = Rein(limits.growth * max(1, -(-lattice.length // _WORDS_PER_GROWTH_ALLOWANCE)))
+    best = Filled(program, lattice, settings, rein, limits.work)
     if best.finished:
+        best.spare_work = limits.work * 3 // 2 - best.work
         return best
-    blamed, most_laps = best.busiest_rules(), best.chart.rewriter.most_laps
-    work, growth = limits.work // 2, 0
-    while growth < most_laps and work > 0:
-        attempt = Filled(
-            program, lattice, settings._replace(limits=limits._replace(work=work)), growth
-        )
+    blamed = best.busiest_rules()
+    suspects = {rule for rule in blamed if not rule.phrase} | best.chart.rewriter.recurring
+    rein = rein._replace(suspects=frozenset(suspects))
+    work = limits.work // 3
+    while suspects and work > 0 and rein.steps <= rein.growth:
+        attempt = Filled(program, lattice, settings, rein, work)
         if not attempt.finished:
             break
-        best, work, growth = attempt, work - attempt.work, max(1, 2 * growth)
+        best, work = attempt, work - attempt.work
+        rein = rein._replace(steps=rein.steps + 1 + rein.steps // 2)
+    best.spare_work = limits.work // 6
     best.board.stops.forget("growth")
     best.board.stops.limit("work", blamed)
     return best
@@ -45,10 +52,15 @@ def fill(program: Program, lattice: Lattice, settings: Settings) -> Filled:
 class Filled:
     """One attempt at a chart."""
 
-    def __init__(self, program: Program, lattice: Lattice, settings: Settings, growth: int) -> None:
+    spare_work = 0  # what is left for reading the results off it
+
+    def __init__(
+        self, program: Program, lattice: Lattice, settings: Settings, rein: Rein, work: int
+    ) -> None:
         weighted = program.weighted or any(arc.score for arc in lattice.arcs)
         self.lattice = lattice
-        self.board = board = Board(program, settings, growth, weighted)
+        self.board = board = Board(program, settings, rein, weighted)
+        board.meter.allow(work)
         self.chart = Chart(board)
         self.columns = [Position.real(index) for index in range(lattice.length + 1)]
         self._arcs_into: list[list[Arc]] = [[] for _ in self.columns]
@@ -72,6 +84,18 @@ class Filled:
         board.meter.allow()
         if not self.finished:
             self._read_the_rest()
+
+    @contextmanager
+    def metered(self) -> Iterator[None]:
+        """Charge work to what is spare. Outside of this, listing results is free."""
+        meter = self.board.meter
+        before = meter.spent
+        meter.allow(self.spare_work)
+        try:
+            yield
+        finally:
+            self.spare_work -= meter.spent - before
+            meter.allow()
 
     def splits(self, index: int) -> list[Position]:
         position = self.columns[index]
@@ -126,7 +150,7 @@ class Filled:
     def _read_the_rest(self) -> None:
         """Keep what was found: finish the paths through the chart, applying no more rules."""
         board = self.board
-        board.meter.allow(board.settings.limits.work // 8)
+        board.meter.allow(board.settings.limits.work // 20)
         try:
             for index in range(board.column + 1, len(self.columns)):
                 self._read(index)

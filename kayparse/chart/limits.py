@@ -12,8 +12,9 @@ from kayparse.rule import Rule
 class Limits(NamedTuple):
     """How far the work on one sentence may go before its result is called incomplete."""
 
-    work: int = 8_000_000
-    """Units of work, each about half a microsecond."""
+    work: int = 6_000_000
+    """Units of work, each about half a microsecond, for building the chart. Second attempts and
+    counting may take half as much again."""
 
     growth: int = 40
     """How often one rule may rewrite its own results over the same words without shortening
@@ -31,6 +32,14 @@ class Settings(NamedTuple):
     look_ahead: bool = True  # drop the partial matches that the next word cannot continue
     cut_cycles: bool = True
     limits: Limits = Limits()
+
+
+class Rein(NamedTuple):
+    """How far growth may go in one attempt at a chart."""
+
+    growth: int
+    suspects: frozenset[CompiledRule] = frozenset()  # rules that used up the work of an attempt
+    steps: int = 0  # how many of their steps may follow each other over the same words
 
 
 class Stop(NamedTuple):

@@ -88,7 +88,7 @@ class Merger:
 
 
 def _trail(item: Item, arc: Arc, trees: Node, edge: Edge) -> tuple[Hashable, ...]:
-    """What keeps matches apart for a function: each part, but of a repeat only extent and values."""
+    """What a function can tell apart: each part, but of a repeat only its end and values."""
     if not arc.test.repeated:
         return (*item.trail, (trees, edge.target))
     values: tuple[Hashable, ...] = () if trees.value is None else (trees.value,)

@@ -110,6 +110,11 @@ class Edge:
     def span(self) -> tuple[int, int]:
         return self.origin.first, self.target.last
 
+    def applications(self) -> list[tuple[CompiledRule, Item]]:
+        """The rules that made this edge, each with what it matched."""
+        steps = [self.deletion] if self.deletion else [step for step, _, _ in self.written]
+        return [*self.phrases, *((step.rule, step.item) for step in steps)]
+
 
 class Item:
     """All partial matches in one state from one origin. Each link is a shorter one and an edge.

@@ -43,7 +43,7 @@ class Rewriter:
         self._writer = Writer(board)
         self._cycles = CycleFinder(board.forest, board.ranking, board.packer)
         self.effort: Counter[CompiledRule] = Counter()  # the work of applying each rule
-        self.most_laps = 0
+        self.recurring: set[CompiledRule] = set()  # rules that rewrote their own results
 
     def apply(self, rule: CompiledRule, item: Item, target: Position, sole: Edge | None) -> None:
         """`sole` is the edge that was matched, if there is just one."""
@@ -56,6 +56,9 @@ class Rewriter:
 
     def _apply(self, rule: CompiledRule, item: Item, target: Position, sole: Edge | None) -> None:
         board = self._board
+        if rule in board.rein.suspects and not board.rein.steps:
+            board.stops.limit("growth")
+            return
         verdict: Verdict | None = _NO_VERDICT
         if rule.source.action:
             board.meter.spend(20)
@@ -137,22 +140,26 @@ class Rewriter:
         return True
 
     def _within_bounds(self, lineage: Lineage, side: list[Seq]) -> bool:
-        board, rule = self._board, lineage.rule
+        board, rein, rule = self._board, self._board.rein, lineage.rule
         if any(seq.size > board.settings.limits.tree_size for seq in side):
             board.stops.limit("tree_size", [rule, *lineage.uses])
             return False
-        if sum(seq.length for seq in side) < len(lineage.path):
+        if rule in rein.suspects:
+            if sum(n for used, n in lineage.uses.items() if used in rein.suspects) >= rein.steps:
+                board.stops.limit("growth")
+                return False
+        elif sum(seq.length for seq in side) < len(lineage.path):
             return True
         uses = lineage.count_use()
-        self.most_laps = max(self.most_laps, uses)
         if uses > 1:
+            self.recurring.add(rule)
             if board.weighted and self._cycles.is_repeat(lineage):
                 return False
             loop = self._cycles.second_return(lineage) if board.settings.cut_cycles else []
             if loop:
                 board.stops.cycle(loop)
                 return False
-        if uses > board.growth:
+        if uses > rein.growth:
             feeding = (other for other, times in lineage.uses.items() if 2 * times > uses)
             board.stops.limit("growth", feeding)
             return False

@@ -9,7 +9,7 @@ from kayparse.chart.analyses import count_within_limits
 from kayparse.chart.fill import Filled
 from kayparse.chart.gaps import runs_from
 from kayparse.chart.graph import components
-from kayparse.chart.records import Edge, Position
+from kayparse.chart.records import Edge, Position, Role
 from kayparse.chart.sieve import NONE, Partials, Sieve
 from kayparse.forest.packed import EMPTY, Alt, Node, Seq
 from kayparse.forest.work import OutOfWork
@@ -31,12 +31,12 @@ class Strings:
         if final:
             program = board.program
             self._sieve = Sieve(program.rewritable, program.no_registers, board.matcher)
-        board.meter.allow(board.settings.limits.work // (4 if board.stops.incomplete else 1))
         try:
-            self._explore()
+            with filled.metered():
+                self._explore(tuple(Role))
         except OutOfWork:
             board.stops.limit("work")
-        board.meter.allow()
+            self._explore((Role.READING,))  # so that what was found reaches the end
         order = self._trim()
         self._finite = None if order is None else self._pack(order)
         self.count: int | float = math.inf
@@ -53,22 +53,24 @@ class Strings:
             for single, _ in self._board.ranking.sequences(seq):
                 yield tuple(map(forest.tree, single.nodes()))
 
-    def _explore(self) -> None:
+    def _explore(self, roles: tuple[Role, ...]) -> None:
         last = set(self._filled.splits(-1))
-        todo = [self._start]  # a stack, so that some path reaches the end before the work does
-        while todo:
-            vertex = todo.pop()
-            if vertex in self._arcs:
-                continue
-            arcs = self._arcs[vertex] = {}
+        todo = [self._start]
+        seen = set(todo)
+        for vertex in todo:
+            arcs = self._arcs.setdefault(vertex, {})
             for position in runs_from(vertex[0]):
                 self._board.meter.spend(5 + 5 * len(position.edges))
                 if position in last:
                     self._ends[vertex] = None
                 for edge in position.edges:
-                    for partials, node in self._passages(vertex[1], edge):
-                        arcs[node, (edge.target, partials)] = None
-            todo.extend(onward for _, onward in reversed(arcs))
+                    if edge.role in roles:
+                        for partials, node in self._passages(vertex[1], edge):
+                            arcs[node, (edge.target, partials)] = None
+            for _, onward in arcs:
+                if onward not in seen:
+                    seen.add(onward)
+                    todo.append(onward)
 
     def _passages(self, partials: Partials, edge: Edge) -> list[tuple[Partials, Node]]:
         node, _ = self._board.packer.node(edge)

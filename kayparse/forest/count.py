@@ -25,18 +25,20 @@ def count(seq: Seq, meter: Meter) -> int:
 
 
 def count_at_least(seq: Seq) -> int:
-    """A lower bound in linear time, which takes only the largest of each set's alternatives."""
-    bounds: dict[Seq, int] = {}
+    """A lower bound in one pass: of alternatives that may overlap, it takes only the largest."""
+    bounds: dict[Seq, int] = {EMPTY: 1}
 
     def bound(seq: Seq) -> Task[int]:
-        best = 1
+        ending_in: dict[Node, int] = {}
         for prefix, last in seq.alts:
             front = bounds.get(prefix) or (yield bound(prefix))
-            best = max(best, front * (bounds.get(last.children) or (yield bound(last.children))))
-        bounds[seq] = best
-        return best
+            below = bounds.get(last.children) or (yield bound(last.children))
+            ending_in[last] = max(ending_in.get(last, 0), front * below)
+        groups = _overlapping_nodes(ending_in)
+        bounds[seq] = sum(max(ending_in[last] for last in group) for group in groups)
+        return bounds[seq]
 
-    return run(bound(seq))
+    return bounds.get(seq) or run(bound(seq))
 
 
 class _Venn:

@@ -29,8 +29,8 @@ class Loader:
     def add_file(self, path: str) -> str | None:
         if os.path.isfile(path):
             _check_size(path, os.path.getsize(path))
-        text, note = read_text(path, self._encoding)
         name = short_name(path)
+        text, note = read_text(path, self._encoding if name == path else None)  # ours are UTF-8
         if note:
             self._report.add(note._replace(place=note.place._replace(file=name)))
         real_path = os.path.realpath(path)

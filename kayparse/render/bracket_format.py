@@ -12,6 +12,4 @@ from kayparse.tree import bracket_atom
 def write(report: Report, screen: Screen) -> Iterator[str]:
     for string in report.listed:
         trees = (bracket_atom(tree) if isinstance(tree, str) else str(tree) for tree in string)
-        # NLTK would take a word's last backslash and the bracket after it for an escape.
-        line = " ".join(trees).replace("\\)", "\\ )")
-        yield printable(line, screen.encoding) + "\n"
+        yield printable(" ".join(trees), screen.encoding) + "\n"
