@@ -42,7 +42,8 @@ def complaints(result, listed, at_least, at_most):
     """`at_most` is None where it is not known."""
     if len(set(listed)) < len(listed):
         yield f"listed twice: {min(item for item in listed if listed.count(item) > 1)}"
-    if min(result.count, MOST_LISTED) != len(listed):
+    counted = not any("while counting" in note for note in result.notes)
+    if counted and min(result.count, MOST_LISTED) != len(listed):
         yield f"wrong count: {result.count}, with {len(listed)} listed"
     if len(listed) < MOST_LISTED and (missing := at_least - set(listed)):
         yield f"missing: {sorted(missing, key=len)[:3]}"

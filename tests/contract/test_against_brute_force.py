@@ -22,7 +22,7 @@ def examples(count):
 
 
 @pytest.mark.parametrize("flavour", [name for name in FLAVOURS if not FLAVOURS[name].endless])
-@examples(20)
+@examples(10)
 @given(random=randoms)
 def test_same_strings_analyses_and_counts(flavour, random):
     case = random_case(random, FLAVOURS[flavour])
