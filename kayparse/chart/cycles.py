@@ -46,6 +46,11 @@ class Lineage:
         self.uses: dict[CompiledRule, int] = self.parent.uses if self.parent else {}
         self.laps: int = self.parent.laps if self.parent else 0  # the most uses of any one rule
 
+    @property
+    def recurs(self) -> bool:
+        """Whether some rule here rewrites its own results."""
+        return self.laps > 1 or self.rule in self.uses
+
     def count_use(self) -> int:
         """Count this step, one that does not shorten the string; give its rule's total."""
         uses = self.uses.get(self.rule, 0) + 1

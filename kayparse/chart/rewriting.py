@@ -12,6 +12,7 @@ from kayparse.chart.cycles import Chain, CycleFinder, Lineage, extended_chain, l
 from kayparse.chart.oracle import FOREIGN
 from kayparse.chart.records import Edge, Item, Position, Step
 from kayparse.chart.registers import Copy, Form, Make, Registers, replaced
+from kayparse.chart.revisits import fresh_sides
 from kayparse.chart.writer import Writer
 from kayparse.forest.packed import EMPTY, Node, Seq, to_score
 from kayparse.rule import Verdict
@@ -75,9 +76,13 @@ class Rewriter:
                 chain = self._chain(rule, registers, side, sole) if sole else None
                 if chain and self._returns(chain, side, rule):
                     continue
-                if self._within_bounds(lineage, side):
+                fresh = [(side, 0)]
+                if lineage.recurs and sum(seq.length for seq in side) > 1:
+                    fresh = list(fresh_sides(board, side, lineage))
+                if fresh and self._within_bounds(lineage, side):
                     step = Step(rule, item, registers, 0)
-                    self._writer.write(step, side, score + gain + more, lineage, chain)
+                    for seqs, less in fresh:
+                        self._writer.write(step, seqs, score + gain + more + less, lineage, chain)
 
     def _single_where_doubled(
         self, doubled: Sequence[int], registers: Registers
