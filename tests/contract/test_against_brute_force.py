@@ -4,7 +4,7 @@ import pytest
 from brute_force import TooBig
 from comparison import context_free_disagreements, disagreements, disagreements_near_the_start
 from context_free import random_context_free_case
-from generate import FLAVOURS, random_case
+from generate import FLAVOURS, Case, random_case
 from hypothesis import HealthCheck, Phase, given, note, reject, settings
 from hypothesis import strategies as st
 
@@ -48,3 +48,14 @@ def test_context_free_files_with_empty_productions_and_unary_cycles(random):
         assert list(context_free_disagreements(case)) == []
     except TooBig:
         reject()
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        Case("$ANY.1 B.2 *$ANY.3 *$ANY.4 = 1 3 2 4\n", "C|B x/A|B B|A B C"),
+        Case("ANY.1 *$ANY.2 = F\n*ANY.1 = 1\nF.1 F.2 F.3 = 3 1 2\n", "x/C C y/C|B"),
+    ],
+)
+def test_variables_that_copy_their_own_output_meet_no_limit(case):
+    assert next(disagreements(case), None) is None
