@@ -1,10 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The tests start the command hundreds of times, and it starts slowly without cached bytecode.
+unexport PYTHONDONTWRITEBYTECODE
 # Each stamp records an install, so that a second run starts at once.
 RUNTIME := .venv/runtime-installed
 DEV := .venv/dev-installed
 
-.PHONY: demo test test-install lint format clean
+.PHONY: demo test test-install test-slow test-browser bench lint format clean
 
 demo: $(RUNTIME)
 	$(BIN)/kayparse parse time-flies corpora/time-flies.txt --format tree
@@ -14,6 +16,18 @@ test: $(DEV)
 
 test-install: $(DEV)
 	$(BIN)/pytest -n auto -m install tests/test_install.py
+
+test-slow: $(DEV)
+	$(BIN)/pytest -n auto -m slow
+
+test-browser: $(DEV)
+	$(BIN)/pip install --quiet --disable-pip-version-check playwright
+	$(BIN)/pytest -m browser
+
+# DATA is a folder with the files of NLTK's large_grammars package.
+bench: $(RUNTIME)
+	$(BIN)/pip install --quiet --disable-pip-version-check -r benchmarks/requirements.txt
+	$(BIN)/python benchmarks/run.py $(DATA)
 
 lint: $(DEV)
 	$(BIN)/ruff check .

@@ -2,7 +2,8 @@
 
 from kayparse.chart.limits import Limits
 from kayparse.errors import InputError, KayparseError, RuleError
-from kayparse.grammar import Grammar, load, loads
+from kayparse.grammar import load, loads
+from kayparse.kinds.base import Grammar
 from kayparse.results import Family, Result
 from kayparse.tree import Tree
 

@@ -47,3 +47,14 @@ class RuleError(KayparseError):
 
 class InputError(KayparseError):
     """A file cannot be read at all."""
+
+
+class SentenceError(KayparseError):
+    """The work on one sentence failed, say in a user's function. The others go on."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.problem = problem
+
+    def __str__(self) -> str:
+        return str(self.problem)

@@ -62,6 +62,14 @@ class Vocabulary:
         patterns = self._program.tests.patterns.values()
         return label in self.labels or any(pattern.matches(label) for pattern in patterns)
 
+    def try_patterns(self, columns: Sequence[Iterable[Tree | str]]) -> None:
+        """Meet any time-out now, while it can still be the sentence's error, and not in a note."""
+        for pattern in self._program.tests.patterns.values():
+            for readings in columns:
+                for reading in readings:
+                    if not isinstance(reading, str):
+                        pattern.matches(reading.label)
+
     def on_goal(self, goal: str) -> str:
         return f"no rule mentions the goal {_quoted(goal)}{_nearest(goal, self.labels)}"
 

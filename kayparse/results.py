@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
+from kayparse.derivation import Derivation
 from kayparse.lattice import Sentence
+from kayparse.rule import Rule
 from kayparse.tree import Tree
 
 
@@ -27,6 +29,10 @@ class Found(Protocol):
 
 class FoundAnalyses(Found, Protocol):
     def scored(self) -> Iterator[tuple[Tree, float]]: ...
+
+    def derivation(self, tree: Tree) -> Derivation | None: ...
+
+    def rules_used(self) -> list[Rule]: ...
 
 
 class FoundStrings(Found, Protocol):
@@ -80,6 +86,10 @@ class Result(_Outcome):
     def analyses(self) -> Iterator[Analysis]:
         """The same trees, with their scores."""
         return map(Analysis._make, self._found.scored() if self._found else ())
+
+    def derivation(self, tree: Tree) -> Derivation | None:
+        """The best derivation of an analysis; None for any other tree, or where no rule rewrites."""
+        return self._found.derivation(tree) if self._found else None
 
 
 class Family(_Outcome):

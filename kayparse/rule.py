@@ -112,6 +112,15 @@ class RuleSet(NamedTuple):
     goal: str | None = None
     files: tuple[str, ...] = ()  # the paths that were read
     warnings: tuple[Problem, ...] = ()
+    stems: tuple[object, ...] = ()
+    lexicon: tuple[object, ...] = ()
+
+
+class Declaration(NamedTuple):
+    """What a directive adds to a rule set."""
+
+    field: str  # of `RuleSet`
+    item: object
 
 
 def elements(pattern: Sequence[Element]) -> Iterator[Element]:

@@ -4,24 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
 
 from kayparse.chart import unambiguous
 from kayparse.chart.fill import Filled
-from kayparse.chart.gaps import Run, runs_from, runs_into
-from kayparse.chart.records import Edge
+from kayparse.chart.gaps import Root, runs_from, runs_into
+from kayparse.derivation import Derivation
 from kayparse.forest.count import count, count_at_least
 from kayparse.forest.packed import EMPTY, Alt, Seq, keep_best, to_weight
 from kayparse.forest.work import OutOfWork
+from kayparse.rule import Rule
 from kayparse.tree import Tree
-
-
-class Root(NamedTuple):
-    """An edge that is an analysis, with the deletions on either side of it."""
-
-    before: Run
-    edge: Edge
-    after: Run
 
 
 def count_within_limits(filled: Filled, seq: Seq) -> int:
@@ -86,3 +78,13 @@ class Analyses:
         for tree, score in found:
             assert isinstance(tree, Tree)
             yield tree, to_weight(score)
+
+    def derivation(self, tree: Tree) -> Derivation | None:
+        from kayparse.chart.derivation import derivation
+
+        return derivation(self.filled.board, self.roots, tree)
+
+    def rules_used(self) -> list[Rule]:
+        from kayparse.chart.derivation import rules_used
+
+        return rules_used(self.roots)

@@ -27,6 +27,14 @@ class Run(NamedTuple):
         return [run.gap for run in self.steps() if run.gap]
 
 
+class Root(NamedTuple):
+    """An edge that is an analysis, with the deletions on either side of it."""
+
+    before: Run
+    edge: Edge
+    after: Run
+
+
 def runs_from(start: Position) -> dict[Position, Run]:
     """Where deletions alone lead from a position, itself included."""
     return _runs([start], lambda position: ((gap, gap.target) for gap in position.gaps))

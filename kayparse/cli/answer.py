@@ -119,7 +119,8 @@ def _remarks_on(report: Report) -> list[Problem]:
     severity = "error" if report.status == "error" else "note"
     remarks = [_remark(sentence, note, severity) for note in report.notes]
     if report.status in ("no-parse", "incomplete"):
-        remarks.insert(0, _remark(sentence, report.summary()))
+        reason = f": {report.reason}" if report.reason else ""
+        remarks.insert(0, _remark(sentence, report.summary() + reason))
     return remarks
 
 

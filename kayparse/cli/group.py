@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 from contextlib import suppress
 from importlib import import_module
+from importlib.util import find_spec
 
 import click
 
@@ -12,7 +13,8 @@ from kayparse.cli import console, exit_codes, faults
 from kayparse.errors import RuleError
 from kayparse.render.text import printable
 
-COMMANDS = ("parse", "rewrite")  # each is a module of this package, with a `command`
+# Each is a module of this package, with a `command`.
+COMMANDS = ("parse", "rewrite", "test", "diff", "check", "explain", "repl", "translate", "encode")
 
 
 class _LazyGroup(click.Group):
@@ -22,7 +24,7 @@ class _LazyGroup(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
+        if cmd_name not in COMMANDS or not find_spec(f"kayparse.cli.{cmd_name}"):
             return None
         command: click.Command = import_module(f"kayparse.cli.{cmd_name}").command
         return command

@@ -3,38 +3,41 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import click
 
 from kayparse import Limits
+from kayparse.notation.bundled import bundled_names
 from kayparse.render.formats import FORMATS as OUTPUT_FORMATS
 from kayparse.sentences import FORMATS as INPUT_FORMATS
 
 DEFAULT_LIMIT = 10
 
 Callback = Callable[..., int]
+Decorator = Callable[[Callback], Callback]
 
 
 class Options(NamedTuple):
-    """The values of `shared_options`, by the names that click gives them."""
+    """The values of the options here, by the names that click gives them."""
 
-    rules: str
-    files: tuple[str, ...]
-    sentences: tuple[str, ...]
-    input_format: str | None
-    encoding: str | None
-    rules_encoding: str | None
-    tags: str
-    word: str
-    output_format: str | None
-    limit: int | None
-    list_all: bool
-    width: int | None
-    no_cut: bool
-    max_work: int
-    max_growth: int
-    max_tree_size: int
+    rules: str = ""
+    rules_encoding: str | None = None
+    functions: str | None = None
+    files: tuple[str, ...] = ()
+    sentences: tuple[str, ...] = ()
+    input_format: str | None = None
+    encoding: str | None = None
+    tags: str = "auto"
+    word: str = "form"
+    output_format: str | None = None
+    limit: int | None = None
+    list_all: bool = False
+    width: int | None = None
+    no_cut: bool = False
+    max_work: int = Limits().work
+    max_growth: int = Limits().growth
+    max_tree_size: int = Limits().tree_size
 
     @property
     def limits(self) -> Limits:
@@ -61,20 +64,56 @@ def _known_encoding(
     return name
 
 
-def _encoding_option(flag: str, text: str) -> Callable[[Callback], Callback]:
+def _encoding_option(flag: str, text: str) -> Decorator:
     return click.option(flag, metavar="NAME", callback=_known_encoding, help=text)
 
 
-def _limit_option(flag: str, default: int, text: str) -> Callable[[Callback], Callback]:
+def _limit_option(flag: str, default: int, text: str) -> Decorator:
     positive = click.IntRange(min=1)
     return click.option(
         flag, type=positive, metavar="N", default=default, show_default=True, help=text
     )
 
 
-_SHARED: list[Callable[[Callback], Callback]] = [
-    click.argument("rules"),
-    click.argument("files", nargs=-1, metavar="[FILE]..."),
+def _together(*options: Decorator) -> Decorator:
+    def decorate(callback: Callback) -> Callback:
+        for option in reversed(options):
+            callback = option(callback)
+        return callback
+
+    return decorate
+
+
+def _complete_rules(context: click.Context, argument: click.Parameter, typed: str) -> list[Any]:
+    from click.shell_completion import CompletionItem
+
+    names = [CompletionItem(name) for name in bundled_names() if name.startswith(typed)]
+    return names if typed and names else [*names, CompletionItem(typed, type="file")]
+
+
+rules_argument = click.argument("rules", shell_complete=_complete_rules)
+
+goal_option = click.option(
+    "--goal", metavar="SYMBOL", help="The symbol to find.  [default: the rule set's]"
+)
+
+rule_options = _together(
+    _encoding_option("--rules-encoding", "The encoding of the rule files, where it differs."),
+    click.option(
+        "--functions",
+        type=click.Path(dir_okay=False),
+        metavar="FILE.py",
+        help="A Python file with critics and generative functions for the rules.",
+    ),
+)
+
+encoding_option = _encoding_option(
+    "--encoding",
+    "The encoding of the input, and of rules that are not UTF-8.  [default: detected]",
+)
+
+sentence_options = _together(
+    click.argument("files", nargs=-1, type=click.Path(readable=False), metavar="[FILE]..."),
     click.option(
         "-s",
         "--sentence",
@@ -88,11 +127,7 @@ _SHARED: list[Callable[[Callback], Callback]] = [
         type=click.Choice(list(INPUT_FORMATS)),
         help="How the sentences are written.  [default: detected]",
     ),
-    _encoding_option(
-        "--encoding",
-        "The encoding of the sentences, and of rules that are not UTF-8.  [default: detected]",
-    ),
-    _encoding_option("--rules-encoding", "The encoding of the rule files, where it differs."),
+    encoding_option,
     click.option(
         "--tags",
         type=click.Choice(["auto", "xpos", "upos"]),
@@ -106,6 +141,9 @@ _SHARED: list[Callable[[Callback], Callback]] = [
         show_default=True,
         help="The CoNLL-U column for words.",
     ),
+)
+
+output_options = _together(
     click.option(
         "--format",
         "output_format",
@@ -125,6 +163,9 @@ _SHARED: list[Callable[[Callback], Callback]] = [
         metavar="N",
         help="Show a tree wider than N columns as an outline.  [default: the terminal's width]",
     ),
+)
+
+limit_options = _together(
     click.option("--no-cut", is_flag=True, help="Do not cut cycles: let them run to a limit."),
     _limit_option(
         "--max-work",
@@ -141,11 +182,9 @@ _SHARED: list[Callable[[Callback], Callback]] = [
         Limits().tree_size,
         "The most nodes in a tree that a rule makes by copying.",
     ),
-]
+)
 
-
-def shared_options(callback: Callback) -> Callback:
-    """Add the shared options to a command, whose callback gathers them into `Options`."""
-    for option in reversed(_SHARED):
-        callback = option(callback)
-    return callback
+# All that `run` takes. A command's callback gathers the values into `Options`.
+shared_options = _together(
+    rules_argument, sentence_options, rule_options, output_options, limit_options
+)

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 import click
 
 from kayparse import Grammar
-from kayparse.cli.options import Options, shared_options
+from kayparse.cli.options import Options, goal_option, shared_options
 from kayparse.cli.run import run
 from kayparse.lattice import Sentence
-from kayparse.render.report import ANALYSES, Report
+from kayparse.render.report import ANALYSES, Report, String
+from kayparse.tree import Tree
 
 
 @click.command("parse")
-@click.option("--goal", metavar="SYMBOL", help="The symbol to find.  [default: the rule set's]")
+@goal_option
 @shared_options
 @click.option("--no-oracle", is_flag=True, help="Also try rules that cannot lead to the goal.")
 def command(goal: str | None, no_oracle: bool, **shared: Any) -> int:
@@ -40,5 +42,15 @@ def find_analyses(
     result = grammar.parse(
         sentence, goal, oracle=oracle, cut_cycles=not options.no_cut, limits=options.limits
     )
-    listed = ((tree,) for tree in result.trees())
-    return Report(sentence, ANALYSES, result.status, result.count, result.notes, listed)
+    scores: dict[Tree, float] = {}
+
+    def listed() -> Iterator[String]:
+        for tree, score in result.analyses():
+            scores.clear()  # a format asks only about the analysis in hand
+            scores[tree] = score
+            yield (tree,)
+
+    report = Report(sentence, ANALYSES, result.status, result.count, result.notes, listed())
+    return report._replace(
+        score_of=scores.__getitem__ if grammar._weighted else None, derivation_of=result.derivation
+    )

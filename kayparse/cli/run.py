@@ -2,19 +2,13 @@
 
 from __future__ import annotations
 
-import os
-import sys
-from collections.abc import Iterator
-
-from kayparse import Grammar, load
 from kayparse.cli import console, exit_codes
 from kayparse.cli.answer import Job, Search, answer
+from kayparse.cli.inputs import load_rules, read_sentences
 from kayparse.cli.options import Options
-from kayparse.errors import InputError, Place
-from kayparse.lattice import Sentence
+from kayparse.errors import InputError
 from kayparse.render.formats import FORMATS
 from kayparse.render.report import Kind
-from kayparse.sentences import read_file, read_sentence
 
 
 def run(options: Options, search: Search, kind: Kind) -> int:
@@ -22,11 +16,12 @@ def run(options: Options, search: Search, kind: Kind) -> int:
     output_format = options.output_format or ("tree" if console.out_is_terminal() else "bracket")
     screen = console.screen(options.width)
     job = Job(search, kind, FORMATS[output_format], options.most_listed, screen)
-    grammar = load(options.rules, encoding=_rules_encoding(options))
+    grammar = load_rules(options)
     console.show_problems(grammar.warnings)
 
     exit_code = exit_codes.OK
-    for sentence in _sentences(options, grammar):
+    console.write_out(job.format.opening(options.rules))
+    for sentence in read_sentences(options, grammar):
         if isinstance(sentence, InputError):
             console.say(str(sentence))
             exit_code = max(exit_code, exit_codes.ERROR)
@@ -35,43 +30,5 @@ def run(options: Options, search: Search, kind: Kind) -> int:
         console.write_out(reply.out)
         console.write_err(reply.err)
         exit_code = max(exit_code, reply.exit_code)
+    console.write_out(job.format.closing())
     return exit_code
-
-
-def _rules_encoding(options: Options) -> str | None:
-    """`--encoding` is mostly meant for the sentences, so it must not spoil rules in UTF-8."""
-    if options.rules_encoding or not options.encoding or not os.path.isfile(options.rules):
-        return options.rules_encoding
-    try:
-        with open(options.rules, encoding="utf-8") as file:
-            is_utf8 = not any("\0" in line for line in file)  # zeros are a sign of UTF-16
-    except (OSError, UnicodeError):
-        is_utf8 = False
-    return None if is_utf8 else options.encoding
-
-
-def _sentences(options: Options, grammar: Grammar) -> Iterator[Sentence | InputError]:
-    """The sentences in order, with an error in the place of each file that cannot be read."""
-    how = grammar._read_options._replace(
-        format=options.input_format,
-        encoding=options.encoding,
-        tags=options.tags,
-        word=options.word,
-    )
-    for file in options.files or (() if options.sentences else ("-",)):
-        if file == "-" and sys.stdin is not None and sys.stdin.isatty():
-            console.say("reading sentences from the keyboard; Ctrl-D ends", "note")
-        try:
-            yield from read_file(file, how, lambda note: console.show_problems([note]))
-        except InputError as error:
-            yield error
-    for number, text in enumerate(options.sentences, 1):
-        yield _placed(read_sentence(text, how, id=str(number)), f"<sentence {number}>")
-
-
-def _placed(sentence: Sentence, name: str) -> Sentence:
-    """Name a sentence that is in no file, so that a note says which one it is about."""
-    problem = sentence.problem
-    if problem is not None:
-        problem = problem._replace(place=problem.place._replace(file=name))
-    return sentence._replace(place=Place(name), problem=problem)

@@ -6,7 +6,7 @@ import os
 
 from kayparse.errors import InputError
 
-EXTENSIONS = (".kay", ".cfg")
+EXTENSIONS = (".kay", ".cfg", ".pcfg", ".apsg")
 
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 _IN_A_WHEEL = os.path.join(_PACKAGE, "rulesets")
@@ -26,7 +26,18 @@ def bundled_path(name: str) -> str | None:
     if os.path.basename(name) != name or name in ("", os.curdir, os.pardir):
         return None
     stem = os.path.join(FOLDER, name)
-    return _with_extension(stem) or _main_file(stem)
+    in_python = os.path.join(stem, "grammar.py")
+    return _with_extension(stem) or _main_file(stem) or _if_file(in_python)
+
+
+def bundled_functions(path: str) -> str | None:
+    """The Python that goes with a bundled rule set. A user's rule file never brings any."""
+    beside = os.path.join(os.path.dirname(path), "functions.py")
+    return _if_file(beside) if is_bundled(path) else None
+
+
+def is_bundled(path: str) -> bool:
+    return os.path.realpath(path).startswith(os.path.realpath(FOLDER) + os.sep)
 
 
 def locate(name_or_path: str | os.PathLike[str]) -> str:
@@ -46,6 +57,10 @@ def locate(name_or_path: str | os.PathLike[str]) -> str:
 def short_name(path: str) -> str:
     """How messages name a file: a bundled one goes without the folder it is installed in."""
     return path.removeprefix(FOLDER + os.sep)
+
+
+def _if_file(path: str) -> str | None:
+    return path if os.path.isfile(path) else None
 
 
 def _with_extension(stem: str) -> str | None:

@@ -1,4 +1,7 @@
-"""Context-free grammars in NLTK's notation. `A -> B C` becomes `B.1 C.1 = A(1)`."""
+"""Context-free grammars in NLTK's notation. `A -> B C` becomes `B.1 C.1 = A(1)`.
+
+A probability, as in a .pcfg file, becomes a weight: its natural logarithm.
+"""
 
 from __future__ import annotations
 
@@ -7,18 +10,20 @@ from collections.abc import Callable, Iterator
 
 from kayparse.errors import Place
 from kayparse.notation.source import Entry, Goal, Source, cited
+from kayparse.notation.weights import number_in, weight_of
 from kayparse.rule import Build, Choice, Element, Pointer, Rule
 
 _SYMBOL = r"""[^\s'"‘’“”|\#]+"""
+_PROBABILITY = r"\[\s*[-+0-9.eE]+\s*\]"
 # NLTK lets a symbol hold an arrow, so the longest symbol that an arrow follows is the head.
 _HEAD = re.compile(rf"({_SYMBOL})\s*(?:(?<!-)->|→)")
 _PART = re.compile(
-    rf"""{_SYMBOL} | "[^"]*" | '[^']*' | “[^“”]{{0,200}}” | ‘[^‘’]{{0,200}}’ | \#.* | \S""",
+    rf"""{_PROBABILITY} | (?:(?!{_PROBABILITY}){_SYMBOL[:-1]})+
+    | "[^"]*" | '[^']*' | “[^“”]{{0,200}}” | ‘[^‘’]{{0,200}}’ | \#.* | \S""",
     re.VERBOSE,
 )
-_NEEDS_SCANNING = re.compile(r"""['"‘’“”|#]""")
+_NEEDS_SCANNING = re.compile(r"""['"‘’“”|#[]""")
 _BRACKET = re.compile(r"[][(){}]")
-_PROBABILITY = re.compile(r"\[[\d.]+\]")
 _OPERATOR_AT_END = re.compile(r".*\w[*?,;.]")
 _START = re.compile(rf"%\s*(?:start|goal)\s+({_SYMBOL})\s*(?:\#.*)?")
 _KAY_SIGN = re.compile(r"""[^#'"]*=|\s*%include""")
@@ -41,6 +46,10 @@ def is_context_free(text: str) -> bool:
 def read_cfg(source: Source) -> Iterator[Entry]:
     """The rules of a file, and then its goal."""
     return _Reader(source).read()
+
+
+def _is_probability(part: str) -> bool:
+    return part[0] == "[" and bool(re.fullmatch(_PROBABILITY, part))
 
 
 class _Reader:
@@ -103,14 +112,27 @@ class _Reader:
         place = Place(self._source.name, number, column)
         element = self._elements.__getitem__
         for parts in self._alternatives(offset):
+            weight = self._weight(parts.pop()) if parts and _is_probability(parts[-1]) else 0.0
             try:
                 left = tuple(map(element, parts))
             except KeyError:
                 if not self._learn_parts(offset):
                     return
+                if misplaced := next(filter(_is_probability, parts), None):
+                    message, hint = "a probability comes last", "write A -> B C [0.5] | D [0.5]"
+                    self._say(self._source.error, self._line.find(misplaced), message, hint)
+                    return
                 left = tuple(map(element, parts))
             right = self._builds[head] if left else (Build(head),)
-            yield Rule(left, right, place, " ".join([head, "->", *parts]))
+            yield Rule(left, right, place, " ".join([head, "->", *parts]), weight=weight)
+
+    def _weight(self, brackets: str) -> float:
+        probability = number_in(brackets)
+        if probability is not None and 0 <= probability <= 1:
+            return weight_of(probability)
+        message, hint = f"{cited(brackets)} is no probability", "write a number from 0 to 1"
+        self._say(self._source.error, self._line.find(brackets), message, hint)
+        return 0.0
 
     def _alternatives(self, offset: int) -> list[list[str]]:
         if not _NEEDS_SCANNING.search(self._line, offset):
@@ -127,7 +149,7 @@ class _Reader:
         """Build the elements that this statement is first to use; False if one is faulty."""
         for found in _PART.finditer(self._line, offset):
             part = found.group()
-            if part[0] not in "|#" and part not in self._elements:
+            if part[0] not in "|#" and part not in self._elements and not _is_probability(part):
                 test = self._test(part, found.start())
                 if test is None:
                     return False
@@ -151,8 +173,6 @@ class _Reader:
             message, hint = "this production has a second arrow", "write one production a line"
         elif symbol == "\\":
             message, hint = "unexpected `\\`", "it continues a line only as its last character"
-        elif _PROBABILITY.fullmatch(symbol):
-            message, hint = "a context-free grammar has no probabilities", f"remove {symbol}"
         elif bracket := _BRACKET.search(symbol):
             offset += bracket.start()
             message = f"unexpected `{bracket.group()}`"

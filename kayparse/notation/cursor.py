@@ -60,6 +60,9 @@ class Cursor:
         if token.kind == "(":
             message = "this parenthesis follows no symbol"
             hint = "NP(DET N) is an NP over DET N; an optional element is written $ADJ"
+        elif token.kind == "weight":
+            message = f"unexpected {cited(token.text)}"
+            hint = "brackets hold a weight, at the end of a rule; an optional element is $ADJ"
         elif token.kind == "levels":
             message, hint = "levels stand only at the start of a rule", "is a line's `\\` too many?"
         else:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from importlib import import_module
 
 from kayparse.errors import Place
 from kayparse.notation.cursor import GiveUpError
@@ -14,8 +15,14 @@ from kayparse.notation.right import RightReader
 from kayparse.notation.source import Entry, Goal, Include, Source, cited
 from kayparse.notation.statements import statements
 from kayparse.notation.tokens import RESERVED, Token, spell
+from kayparse.notation.weights import take_weight
 from kayparse.rule import Element, Rule, Template
 
+# The directives that other modules read, which are imported only for rule sets that use them.
+_DECLARATIONS = {
+    **dict.fromkeys(["stem", "irregular", "spelling"], "kayparse.notation.stems"),
+    **dict.fromkeys(["word", "prefix", "suffix"], "kayparse.notation.lexicon"),
+}
 _LEVELS_HINT = "levels are written `n1,` or `n1/n2,` or `n1/n2/n3,` or `n1//n3,` before the rule"
 
 
@@ -32,8 +39,11 @@ def read_kay(source: Source) -> Iterator[Entry]:
         directive = tokens[1].text if len(tokens) > 1 else ""
         if directive == "include":
             yield from _include(source, tokens)
+        elif directive in _DECLARATIONS:
+            yield from import_module(_DECLARATIONS[directive]).read_declaration(source, tokens)
         elif directive != "goal":
-            hint = "the directives are `%goal S` and `%include FILE`; a comment starts with #"
+            known = ", ".join("%" + name for name in ["goal", "include", *_DECLARATIONS])
+            hint = f"the directives are {known}; a comment starts with #"
             _error(source, first, f"unknown directive {cited('%' + directive)}", hint)
         elif symbol := _goal(source, tokens, goal):
             goal = symbol
@@ -78,6 +88,8 @@ def _rule(source: Source, tokens: list[Token]) -> Rule:
     if len(tokens) > 1 and first.kind in ("name", "number") and tokens[1].kind == ":":
         rule, tokens = rule._replace(name=first.text), tokens[2:]
     rule = rule._replace(text=spell(tokens))
+    weight, tokens = take_weight(source, tokens)
+    rule = rule._replace(weight=weight)
     if tokens and tokens[0].kind in ("levels", "number"):
         rule, tokens = _with_levels(source, tokens[0], rule), tokens[1:]
     if not tokens or tokens[0].kind == "=":
@@ -85,6 +97,10 @@ def _rule(source: Source, tokens: list[Token]) -> Rule:
         _error(source, tokens[0] if tokens else first, "this rule has no left side", hint)
         return rule
     left, right = _sides(source, tokens)
+    if weight and all(token.kind != "=" for token in tokens):
+        _error(
+            source, tokens[-1], "a blocking rule has no weight", "remove the weight, or add an ="
+        )
     return rule._replace(left=left, right=right)
 
 

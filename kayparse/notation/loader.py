@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import os
+from typing import Any
 
 from kayparse.errors import InputError, Place, Problem, RuleError
-from kayparse.notation.bundled import bundled_path, short_name
+from kayparse.notation.bundled import bundled_path, is_bundled, short_name
 from kayparse.notation.cfg import is_context_free, read_cfg
 from kayparse.notation.kay import read_kay
 from kayparse.notation.limits import MAX_FILE_BYTES, MAX_INCLUDE_DEPTH
 from kayparse.notation.source import Goal, Include, Report, Source, cited
-from kayparse.rule import Rule, RuleSet
+from kayparse.rule import Declaration, Rule, RuleSet
 from kayparse.text import read_text
 
-READERS = {"kay": read_kay, "cfg": read_cfg}
+READERS = {"kay": read_kay, "cfg": read_cfg, "pcfg": read_cfg}
 
 
 class Loader:
@@ -23,6 +24,7 @@ class Loader:
         self._encoding = encoding
         self._report = Report()
         self._rules: list[Rule] = []
+        self._declared: dict[str, list[Any]] = {"stems": [], "lexicon": []}
         self._files: dict[str, str] = {}  # by real path
         self._being_read: list[str] = []  # real paths, outermost first
 
@@ -30,7 +32,7 @@ class Loader:
         if os.path.isfile(path):
             _check_size(path, os.path.getsize(path))
         name = short_name(path)
-        text, note = read_text(path, self._encoding if name == path else None)  # ours are UTF-8
+        text, note = read_text(path, None if is_bundled(path) else self._encoding)
         if note:
             self._report.add(note._replace(place=note.place._replace(file=name)))
         real_path = os.path.realpath(path)
@@ -51,6 +53,8 @@ class Loader:
         for entry in read(source):
             if isinstance(entry, Rule):
                 self._rules.append(entry)
+            elif isinstance(entry, Declaration):
+                self._declared[entry.field].append(entry.item)
             elif isinstance(entry, Goal):
                 own_goal = entry.symbol
             else:
@@ -61,11 +65,12 @@ class Loader:
     def finish(self, name: str, goal: str | None) -> RuleSet:
         if self._report.errors:
             raise RuleError(self._report.errors)
-        if not self._rules:
+        if not (self._rules or any(self._declared.values())):
             hint = "a rule looks like `NP.1 VP.1 = S(1)`"
             self._report.add(Problem(Place(name), "there are no rules", hint, severity="warning"))
         files = tuple(self._files.values())
-        return RuleSet(tuple(self._rules), goal, files, tuple(self._report.warnings))
+        declared = {field: tuple(items) for field, items in self._declared.items()}
+        return RuleSet(tuple(self._rules), goal, files, tuple(self._report.warnings), **declared)
 
     def _include(self, source: Source, include: Include, folder: str) -> str | None:
         path = os.path.join(folder, include.target)
@@ -77,6 +82,8 @@ class Loader:
             hint = f"it was looked for in {short_name(os.path.abspath(folder))}"
         elif not os.path.isfile(path):
             message, hint = f"{target} is not a regular file", "include each rule file by name"
+        elif path.lower().endswith((".apsg", ".py")):
+            message, hint = f"{target} is another kind of grammar", "include .kay and .cfg files"
         elif os.path.realpath(path) in self._being_read:
             chain = self._being_read[self._being_read.index(os.path.realpath(path)) :]
             names = [short_name(self._files[real_path]) for real_path in [*chain, chain[0]]]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from kayparse.errors import Place, Problem, RuleError
 from kayparse.notation.limits import MAX_ERRORS
-from kayparse.rule import Rule
+from kayparse.rule import Declaration, Rule
 from kayparse.text import excerpt
 
 
@@ -63,7 +63,7 @@ class Include(NamedTuple):
     column: int
 
 
-Entry = Rule | Goal | Include
+Entry = Rule | Goal | Include | Declaration
 
 
 def cited(text: str) -> str:

@@ -19,6 +19,14 @@ class Format(NamedTuple):
         pieces: Iterator[str] = import_module(self.module).write(report, screen)
         return pieces
 
+    def opening(self, title: str) -> str:
+        """What stands before the first sentence, in a format that makes one document."""
+        opening = getattr(import_module(self.module), "opening", None)
+        return str(opening(title)) if opening else ""
+
+    def closing(self) -> str:
+        return str(getattr(import_module(self.module), "CLOSING", ""))
+
 
 FORMATS = {
     "tree": Format("kayparse.render.tree_format"),

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
+from kayparse.derivation import Derivation
 from kayparse.lattice import Sentence
 from kayparse.render.counts import in_prose
 from kayparse.tree import Tree
@@ -32,6 +33,10 @@ class Report(NamedTuple):
     total: int | float
     notes: Sequence[str] = ()
     listed: Iterable[String] = ()
+    # For the analysis that was listed last, where the grammar has such things.
+    score_of: Callable[[Tree], float] | None = None
+    derivation_of: Callable[[Tree], Derivation | None] | None = None
+    reason: str = ""  # why there is no analysis, on one line
 
     def summary(self) -> str:
         """How much was found, such as `2 analyses`."""

@@ -1,0 +1,57 @@
+"""Loads the rules and reads the sentences that the command line names."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator
+
+from kayparse import Grammar, load
+from kayparse.cli import console
+from kayparse.cli.options import Options
+from kayparse.errors import InputError, Place
+from kayparse.lattice import Sentence
+from kayparse.sentences import read_file, read_sentence
+
+
+def load_rules(options: Options) -> Grammar:
+    return load(options.rules, encoding=rules_encoding(options), functions=options.functions)
+
+
+def rules_encoding(options: Options) -> str | None:
+    """`--encoding` is mostly meant for the sentences, so it must not spoil rules in UTF-8."""
+    if options.rules_encoding or not options.encoding or not os.path.isfile(options.rules):
+        return options.rules_encoding
+    try:
+        with open(options.rules, encoding="utf-8") as file:
+            is_utf8 = not any("\0" in line for line in file)  # zeros are a sign of UTF-16
+    except (OSError, UnicodeError):
+        is_utf8 = False
+    return None if is_utf8 else options.encoding
+
+
+def read_sentences(options: Options, grammar: Grammar) -> Iterator[Sentence | InputError]:
+    """The sentences in order, with an error in the place of each file that cannot be read."""
+    how = grammar._read_options._replace(
+        format=options.input_format,
+        encoding=options.encoding,
+        tags=options.tags,
+        word=options.word,
+    )
+    for file in options.files or (() if options.sentences else ("-",)):
+        if file == "-" and sys.stdin is not None and sys.stdin.isatty():
+            console.say("reading sentences from the keyboard; Ctrl-D ends", "note")
+        try:
+            yield from read_file(file, how, lambda note: console.show_problems([note]))
+        except InputError as error:
+            yield error
+    for number, text in enumerate(options.sentences, 1):
+        yield _placed(read_sentence(text, how, id=str(number)), f"<sentence {number}>")
+
+
+def _placed(sentence: Sentence, name: str) -> Sentence:
+    """Name a sentence that is in no file, so that a note says which one it is about."""
+    problem = sentence.problem
+    if problem is not None:
+        problem = problem._replace(place=problem.place._replace(file=name))
+    return sentence._replace(place=Place(name), problem=problem)

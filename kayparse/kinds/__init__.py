@@ -1,0 +1,1 @@
+"""The kinds of grammar: each joins one notation and engine to the common `Grammar` face."""
