@@ -17,6 +17,14 @@ class Analysis(NamedTuple):
     score: float  # the sum of the weights along its best derivation
 
 
+class Generated(NamedTuple):
+    """The text that `translate` or `encode` made."""
+
+    status: str  # as for a `Result`
+    text: str | None
+    notes: list[str]
+
+
 class Found(Protocol):
     """What an engine found for one sentence."""
 
@@ -88,7 +96,7 @@ class Result(_Outcome):
         return map(Analysis._make, self._found.scored() if self._found else ())
 
     def derivation(self, tree: Tree) -> Derivation | None:
-        """The best derivation of an analysis; None for any other tree, or where no rule rewrites."""
+        """The best derivation of an analysis. None for any other tree, and off the chart."""
         return self._found.derivation(tree) if self._found else None
 
 

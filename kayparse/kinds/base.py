@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 
 from kayparse.chart.limits import Limits
-from kayparse.errors import Problem
+from kayparse.errors import KayparseError, Problem
 from kayparse.lattice import Sentence
-from kayparse.results import Family, Result
+from kayparse.results import Family, Generated, Result
 from kayparse.sentences import ReadOptions, read_sentence
 
 DEFAULT_LIMITS = Limits()
@@ -44,6 +45,16 @@ class Grammar(ABC):
         limits: Limits = DEFAULT_LIMITS,
     ) -> Family:
         """Every string that the rules deliver; if `final`, only those that no rule rewrites."""
+
+    def translate(
+        self, sentence: str | Sentence, goal: str | None = None, *, limits: Limits = DEFAULT_LIMITS
+    ) -> Generated:
+        """Run the best analysis as a program. Needs a grammar with generative functions."""
+        raise KayparseError("this grammar has no generative functions; --functions names them")
+
+    def encode(self, record: Mapping[str, object], *, limits: Limits = DEFAULT_LIMITS) -> Generated:
+        """Turn a record into text. Needs an .apsg grammar."""
+        raise KayparseError("only an .apsg grammar has encoding rules")
 
     @property
     def _read_options(self) -> ReadOptions:

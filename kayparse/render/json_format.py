@@ -27,9 +27,17 @@ def write(report: Report, screen: Screen) -> Iterator[str]:
     separator = ""
     for string in report.listed:
         trees = ", ".join(nested_arrays(tree, ascii_only) for tree in string)
-        yield separator + (f'{{"tree": {trees}}}' if report.kind == ANALYSES else f"[{trees}]")
+        if report.kind == ANALYSES:
+            yield f'{separator}{{"tree": {trees}{_extras(report, string[0])}}}'
+        else:
+            yield f"{separator}[{trees}]"
         separator = ", "
     yield "]}\n"
+
+
+def _extras(report: Report, tree: Tree | str) -> str:
+    assert isinstance(tree, Tree)
+    return f', "score": {report.score_of(tree)!r}' if report.score_of else ""
 
 
 def nested_arrays(tree: Tree | str, ascii_only: bool = False) -> str:

@@ -8,13 +8,16 @@ from kayparse.render.drawing import draw
 from kayparse.render.outline import outline
 from kayparse.render.report import Report, String
 from kayparse.render.text import Screen, printable
+from kayparse.tree import Tree
 
 
 def write(report: Report, screen: Screen) -> Iterator[str]:
     heading = f"{report.sentence.id}: {report.sentence.text}"
     yield f"{printable(heading, screen.encoding)}\n{report.summary()}\n\n"
     for number, string in enumerate(report.listed, 1):
-        if report.total > 1:
+        if report.score_of and isinstance(string[0], Tree):
+            yield f"{report.kind.singular} {number}, score {report.score_of(string[0]):g}\n"
+        elif report.total > 1:
             yield f"{report.kind.singular} {number}\n"
         yield "\n".join(picture(string, screen)) + "\n\n"
 
