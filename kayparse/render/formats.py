@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from importlib import import_module
 from typing import NamedTuple
 
@@ -26,6 +27,18 @@ class Format(NamedTuple):
 
     def closing(self) -> str:
         return str(getattr(import_module(self.module), "CLOSING", ""))
+
+    @contextmanager
+    def document(self, title: str, out: Callable[[str], None]) -> Iterator[Callable[[str], None]]:
+        """A whole run's output. Give the value the text of every sentence, in order.
+
+        It passes the text on at once, unless the module has a `gathered` that must see it all.
+        """
+        gathered = getattr(import_module(self.module), "gathered", nullcontext)
+        out(self.opening(title))
+        with gathered(out) as add:
+            yield add
+        out(self.closing())
 
 
 FORMATS = {
