@@ -1,0 +1,205 @@
+"""Runs the suites that the command line names, and prints as it goes."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+import click
+
+from kayparse import Grammar
+from kayparse.cli import console, exit_codes, faults
+from kayparse.cli.inputs import load_rules, rules_encoding
+from kayparse.cli.options import DEFAULT_LIMIT, Options
+from kayparse.errors import InputError, Place, Problem, RuleError
+from kayparse.grammar import load_named_in_file
+from kayparse.notation.bundled import short_name
+from kayparse.render.text import printable
+from kayparse.workbench.diffs.marks import Style
+from kayparse.workbench.suites import report
+from kayparse.workbench.suites.cases import Case, Outcome, Suite
+from kayparse.workbench.suites.coverage import RuleKey, coverage
+from kayparse.workbench.suites.grammars import rules_path
+from kayparse.workbench.suites.judging import Conditions, judge
+from kayparse.workbench.suites.reading import find_suites, read_suite
+from kayparse.workbench.suites.saving import replace_file, save
+
+_EXIT_CODES = {
+    "failed": exit_codes.FAILED,
+    "fixed": exit_codes.FAILED,
+    "error": exit_codes.ERROR,
+    "incomplete": exit_codes.INCOMPLETE,
+}
+
+shown_option = click.option(
+    "--limit",
+    "most_shown",
+    type=click.IntRange(min=0),
+    metavar="N",
+    default=DEFAULT_LIMIT,
+    show_default=True,
+    help="Show at most N trees lost, and N gained, for a sentence.",
+)
+
+
+def output_style() -> Style:
+    plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
+    return Style(console.out_is_terminal() and not plain, console.screen().encoding)
+
+
+def write_lines(lines: Iterable[str]) -> None:
+    console.write_out("".join(line + "\n" for line in lines))
+
+
+def verdict_on(grammar: Grammar, case: Case, conditions: Conditions) -> Outcome:
+    try:
+        return judge(grammar, case, conditions)
+    except Exception as error:  # the other cases still get their verdicts
+        problem = Problem(case.place._replace(column=0), faults.describe(error))
+        return Outcome(case, "error", problems=(problem,))
+
+
+class _Rules:
+    """A grammar, and what the cases so far have used of it."""
+
+    def __init__(self, options: Options, grammar: Grammar) -> None:
+        console.show_problems(grammar.warnings)
+        self.options = options
+        self.grammar = grammar
+        self.used: set[RuleKey] = set()
+
+
+class SuiteRun:
+    def __init__(self, options: Options, conditions: Conditions, verbose: bool) -> None:
+        self._options = options
+        self._conditions = conditions
+        self._quiet_on = () if verbose else ("passed", "known")
+        self._style = output_style()
+        self._loaded: dict[str, _Rules] = {}  # by real path; "" is for --rules
+        self._done: list[tuple[str, list[Outcome]]] = []
+
+    def run(self, paths: Sequence[str], junit: str | None) -> int:
+        """Returns the exit code."""
+        for path in self._files(paths):
+            self._run_suite(path)
+        statuses = Counter(outcome.status for _, outcomes in self._done for outcome in outcomes)
+        if len(self._done) > 1:
+            self._say([f"total: {report.summary(statuses)}"])
+        for rules in self._loaded.values() if self._conditions.coverage else ():
+            measured = coverage(rules.grammar, rules.used)
+            self._say(report.coverage_lines(short_name(rules.options.rules), measured))
+        if junit and not self._write_junit(junit):
+            statuses["error"] += 1
+        return max(_EXIT_CODES.get(status, exit_codes.OK) for status in statuses)
+
+    def _say(self, lines: Iterable[str]) -> None:
+        write_lines(printable(line, self._style.encoding) for line in lines)
+
+    def _files(self, paths: Sequence[str]) -> Iterator[str]:
+        """Each suite once, however often it is named."""
+        seen = set()
+        for path in paths:
+            try:
+                files = find_suites(path)
+            except InputError as error:
+                self._give_up(path, error)
+                continue
+            if not files:
+                self._found_none(path, "no tests found; the name of a suite ends in .suite")
+            for file in files:
+                if (real := os.path.realpath(file)) not in seen:
+                    seen.add(real)
+                    yield file
+
+    def _found_none(self, path: str, message: str) -> None:
+        self._say([f"{path}: {message}"])
+        problem = Problem(Place(path), message)
+        self._done.append((path, [_on_whole_suite(path, "failed", [problem])]))
+
+    def _give_up(self, path: str, error: InputError | RuleError) -> None:
+        if isinstance(error, RuleError):
+            problems = error.problems
+            console.show_problems(problems)
+        else:
+            problems = (Problem(Place(path), str(error)),)
+            console.say(str(error))
+        self._done.append((path, [_on_whole_suite(path, "error", problems)]))
+
+    def _run_suite(self, path: str) -> None:
+        try:
+            suite = read_suite(path, self._options.encoding)
+            if any(problem.severity == "error" for problem in suite.problems):
+                every = [*suite.problems, *(p for case in suite.cases for p in case.problems)]
+                raise RuleError(sorted(every))
+            console.show_problems(suite.problems)
+            if not suite.cases:
+                self._found_none(suite.path, "no tests found")
+                return
+            rules = self._rules_for(suite)
+        except (InputError, RuleError) as error:
+            self._give_up(path, error)
+            return
+        outcomes = []
+        for outcome in self._verdicts(suite, rules):
+            rules.used |= outcome.rules_used
+            outcomes.append(outcome._replace(rules_used=frozenset()))
+            if outcome.problems:
+                console.show_problems(outcome.problems)
+            elif outcome.status not in self._quiet_on:
+                write_lines(report.outcome_lines(outcome, self._style))
+        outcomes = self._saved(suite, outcomes)
+        self._done.append((suite.path, outcomes))
+        self._say([f"{suite.path}: {report.summary(Counter(each.status for each in outcomes))}"])
+
+    def _verdicts(self, suite: Suite, rules: _Rules) -> Iterator[Outcome]:
+        input_format = self._conditions.input_format or suite.input_format
+        conditions = self._conditions._replace(input_format=input_format)
+        return (verdict_on(rules.grammar, case, conditions) for case in suite.cases)
+
+    def _rules_for(self, suite: Suite) -> _Rules:
+        options = self._options
+        if options.rules:
+            if "" not in self._loaded:
+                self._loaded[""] = _Rules(options, load_rules(options))
+            return self._loaded[""]
+        try:
+            options = options._replace(rules=rules_path(suite))
+            real = os.path.realpath(options.rules)
+            if real not in self._loaded:
+                grammar = load_named_in_file(
+                    options.rules, encoding=rules_encoding(options), functions=options.functions
+                )
+                self._loaded[real] = _Rules(options, grammar)
+        except InputError as error:
+            raise RuleError([Problem(Place(suite.path, suite.rules_line), str(error))]) from None
+        return self._loaded[real]
+
+    def _saved(self, suite: Suite, outcomes: list[Outcome]) -> list[Outcome]:
+        """Make the edits. If that cannot be done, no case counts as updated."""
+        edits = [edit for outcome in outcomes for edit in outcome.edits]
+        try:
+            if edits:
+                save(suite, edits, self._options.encoding)
+        except InputError as error:
+            problems = (Problem(Place(suite.path), str(error)),)
+            console.show_problems(problems)
+            return [
+                o._replace(status="error", problems=problems) if o.edits else o for o in outcomes
+            ]
+        return outcomes
+
+    def _write_junit(self, path: str) -> bool:
+        from kayparse.workbench.suites.junit import junit_xml
+
+        try:
+            os.makedirs(os.path.dirname(path) or os.curdir, exist_ok=True)
+            replace_file(path, junit_xml(self._done))
+        except OSError as error:
+            console.say(f"{path}: cannot be written: {(error.strerror or str(error)).lower()}")
+            return False
+        return True
+
+
+def _on_whole_suite(path: str, status: str, problems: Iterable[Problem]) -> Outcome:
+    return Outcome(Case(path, Place(path)), status, problems=tuple(problems))

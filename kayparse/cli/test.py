@@ -1,0 +1,76 @@
+"""`kayparse test`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from kayparse.cli.options import Options, encoding_option, goal_option, limit_options, rule_options
+from kayparse.cli.suite_run import SuiteRun, shown_option
+from kayparse.sentences import FORMATS
+from kayparse.workbench.suites.judging import Conditions
+
+
+@click.command("test")
+@click.argument(
+    "suites", nargs=-1, required=True, type=click.Path(readable=False), metavar="SUITE..."
+)
+@click.option("--rules", metavar="RULES", default="", help="The rule set.  [default: the suite's]")
+@goal_option
+@click.option("--update", is_flag=True, help="Record the present results in the suites.")
+@click.option("--coverage", is_flag=True, help="List the rules that no analysis used.")
+@click.option(
+    "--junit", type=click.Path(dir_okay=False), metavar="FILE", help="Also write JUnit XML."
+)
+@click.option("-v", "--verbose", is_flag=True, help="Also list passes and known failures.")
+@shown_option
+@click.option(
+    "--input",
+    "input_format",
+    type=click.Choice(list(FORMATS)),
+    help="How the sentences are written.  [default: the suite's, else detected]",
+)
+@encoding_option
+@rule_options
+@limit_options
+def command(
+    suites: tuple[str, ...],
+    goal: str | None,
+    update: bool,
+    coverage: bool,
+    junit: str | None,
+    verbose: bool,
+    most_shown: int,
+    **shared: Any,
+) -> int:
+    """Check a rule set against suites of sentences with what is expected of each.
+
+    SUITE is a file, a folder that holds .suite files, or - for standard input. NLTK's
+    `N : sentence` files run with --rules. In a suite:
+
+    \b
+      %rules my.kay        the rule set: a path from the suite, or a bundled name
+      2 : sentence         has two analyses
+      * sentence           has none
+      > sentence           has some; --update fills them in. Under any case:
+        = (S ...)          these lines together are exactly its analyses
+        + (S ...)          is among them
+        ^ (S ...)          is the best of them
+        ~ sentence         shares one of them
+        => text            is its translation
+        ! why              it is known to fail
+
+    \b
+    Examples:
+      kayparse test corpora/time-flies.suite --coverage
+      kayparse test my.suite --update
+      kayparse test atis_sentences.txt --rules atis.cfg --junit report.xml
+    """
+    options = Options(**shared)
+    if update and "-" in suites:
+        raise click.UsageError("--update needs a file, and cannot change standard input.")
+    conditions = Conditions(
+        goal, options.input_format, not options.no_cut, options.limits, most_shown, update, coverage
+    )
+    return SuiteRun(options, conditions, verbose).run(suites, junit)

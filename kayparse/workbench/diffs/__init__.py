@@ -1,0 +1,1 @@
+"""Comparing analyses: with each other, and between two grammars."""

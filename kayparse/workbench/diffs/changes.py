@@ -1,0 +1,115 @@
+"""What a change of rules does to one sentence."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from kayparse.chart.analyses import Analyses
+from kayparse.chart.limits import Limits
+from kayparse.kinds.base import Grammar
+from kayparse.lattice import Sentence
+from kayparse.render.counts import in_prose
+from kayparse.results import Result
+from kayparse.sentences import read_sentence
+from kayparse.workbench.diffs.marks import Finding, contrasted, pair, tally
+from kayparse.workbench.diffs.printed import FEW, Printed, Undecided
+
+
+class Effort(NamedTuple):
+    work: int = 0  # in the units of `Limits.work`
+    edges: int = 0
+
+
+class Change(NamedTuple):
+    sentence: Sentence
+
+    status: str
+    """One of "same", "gained", "lost", "altered" (some of each), "reranked" (the same analyses,
+    with another best), "incomplete" and "error"."""
+
+    findings: tuple[Finding, ...] = ()
+    notes: tuple[str, ...] = ()
+    efforts: tuple[Effort, Effort] | None = None  # old and new, if both have a chart
+
+
+class Comparison(NamedTuple):
+    """How sentences are parsed and compared."""
+
+    goal: str | None = None
+    cut_cycles: bool = True
+    limits: Limits = Limits()
+    most_shown: int = 10  # trees lost, and trees gained
+
+
+def compare(old: Grammar, new: Grammar, sentence: Sentence, how: Comparison) -> Change:
+    """The sentence is one that was read for the new grammar."""
+    before, after = (
+        grammar.parse(read, how.goal, cut_cycles=how.cut_cycles, limits=how.limits)
+        for grammar, read in ((old, _as_read_for(old, new, sentence)), (new, sentence))
+    )
+    change = Change(sentence, "same", efforts=_efforts(before, after))
+    for status in ("incomplete", "error"):
+        sides = (("old", before), ("new", after))
+        if stopped := [(name, result) for name, result in sides if result.status == status]:
+            notes = (f"{name} rules: {note}" for name, result in stopped for note in result.notes)
+            return change._replace(status=status, notes=tuple(notes))
+    was = Printed(before, how.limits.work)
+    try:
+        status, findings = _difference(was, was.beside(after), how.most_shown)
+    except Undecided as reason:
+        return change._replace(status="incomplete", notes=tuple(reason.args))
+    if status == "same" and (old._weighted or new._weighted):
+        findings = _reranking(was, was.beside(after))
+        status = "reranked" if findings else status
+    fresh = [f"new rules: {n}" for n in after.notes if n not in before.notes] if findings else []
+    return change._replace(status=status, findings=findings, notes=tuple(fresh))
+
+
+def _as_read_for(old: Grammar, new: Grammar, sentence: Sentence) -> Sentence:
+    """Whether `and/or` is a word or has a tag depends on the grammar that it is read for."""
+    if old._read_options == new._read_options:
+        return sentence
+    if read_sentence(sentence.text, new._read_options).tokens != sentence.tokens:
+        return sentence  # it came in a format that leaves no doubt
+    return read_sentence(sentence.text, old._read_options, id=sentence.id)
+
+
+def _efforts(before: Result, after: Result) -> tuple[Effort, Effort] | None:
+    charts = [each._found.filled for each in (before, after) if isinstance(each._found, Analyses)]
+    efforts = [Effort(filled.work, filled.chart.edge_count) for filled in charts]
+    return (efforts[0], efforts[1]) if len(efforts) == 2 else None
+
+
+def _difference(was: Printed, now: Printed, most: int) -> tuple[str, tuple[Finding, ...]]:
+    before, after = was.result.count, now.result.count
+    counts = f"{in_prose(before)} before, {in_prose(after)} now"
+    shared = was.shared(now)
+    losses, gains = was.size() - shared, now.size() - shared
+    if not (losses or gains):
+        if before == after:
+            return "same", ()
+        finding = Finding(f"the same trees, with other values: {counts}")
+        return "gained" if after > before else "lost", (finding,)
+    lost, gained = was.outside(now, min(most, losses)), now.outside(was, min(most, gains))
+    shown = contrasted("lost", "-", lost, gained or now.first(FEW))
+    shown += contrasted("gained", "+", gained, lost or was.first(FEW))
+    finding = Finding(
+        f"{tally(losses, gains)}: {counts}", tuple(shown), losses + gains - len(shown)
+    )
+    return "altered" if losses and gains else "lost" if losses else "gained", (finding,)
+
+
+def _reranking(was: Printed, now: Printed) -> tuple[Finding, ...]:
+    """The order among equal scores means nothing, so the best are compared as sets."""
+    before, after = _best(was), _best(now)
+    fallen = [tree for tree in before if tree not in after and len(after) < FEW]
+    risen = [tree for tree in after if tree not in before and len(before) < FEW]
+    if not (fallen or risen):
+        return ()
+    old, new = (fallen or before)[0], (risen or after)[0]
+    return (Finding("the best analysis changed", pair("was", old, "now", new)),)
+
+
+def _best(found: Printed) -> list[str]:
+    first = found.first(FEW)
+    return [tree for tree in first if found.scores[tree] == found.scores[first[0]]]

@@ -1,0 +1,162 @@
+"""The analyses of a sentence as a set of bracket forms, however many there are.
+
+A small set is listed. A large one is copied, still packed, into a forest where symbols have no
+values and words are spelled as they print; sets in one such forest can be intersected.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cached_property
+from itertools import islice
+
+from kayparse.chart.analyses import Analyses
+from kayparse.forest.algebra import Algebra
+from kayparse.forest.count import count
+from kayparse.forest.packed import EMPTY, Alt, Seq
+from kayparse.forest.work import Meter, OutOfWork, Task, run
+from kayparse.results import Result
+from kayparse.sentences.brackets import read_tree
+from kayparse.tree import bracket_atom
+
+FEW = 100  # listing this many is cheaper than copying their forest
+MOST_LISTED = 2_000
+_MOST_CHARACTERS = 5_000_000
+
+
+class Undecided(Exception):
+    """The answer cannot be had within bounds."""
+
+
+class Printed:
+    """The analyses of one result. `work` bounds what all questions about them may cost.
+
+    To compare two, make the second with `beside`.
+    """
+
+    def __init__(self, result: Result, work: int) -> None:
+        self.result = result
+        self.scores: dict[str, float] = {}  # of those listed so far, best first
+        self._forest = Algebra(Meter(work))
+        self._unlisted = result.analyses()
+        self._listed: list[str] = []
+        self._taken = 0
+        self._characters = 0
+        self._respelled: dict[Seq, Seq] = {EMPTY: EMPTY}
+
+    def beside(self, result: Result) -> Printed:
+        other = Printed(result, 0)
+        other._forest = self._forest
+        return other
+
+    def __iter__(self) -> Iterator[str]:
+        """The distinct bracket forms, best first, as far as the bounds on listing allow."""
+        index = 0
+        while index < len(self._listed) or self._list_another():
+            yield self._listed[index]
+            index += 1
+
+    def _list_another(self) -> bool:
+        while not self._exhausted and self._within_bounds():
+            tree, score = next(self._unlisted)
+            text = str(tree)
+            self._taken += 1
+            self._characters += len(text)
+            if text not in self.scores:
+                self.scores[text] = score
+                self._listed.append(text)
+                return True
+        return False
+
+    def _within_bounds(self) -> bool:
+        return self._taken < MOST_LISTED and self._characters < _MOST_CHARACTERS
+
+    @property
+    def _exhausted(self) -> bool:
+        return self._taken >= self.result.count
+
+    def first(self, most: int) -> list[str]:
+        return list(islice(self, most))
+
+    @cached_property
+    def _whole(self) -> bool:
+        """Whether `scores` holds them all. If not, questions go to the packed set."""
+        if self.result.count <= FEW or not isinstance(self.result._found, Analyses):
+            self.first(MOST_LISTED)
+        return self._exhausted
+
+    def size(self) -> int:
+        """How many print differently: fewer than the count, if some differ only in values."""
+        return len(self.scores) if self._whole else self._count(self._packed)
+
+    def __contains__(self, text: str) -> bool:
+        if self._whole or text in self.scores:
+            return text in self.scores
+        return self._meet(self._set_of(text)) is not None
+
+    def overlaps(self, other: Printed) -> bool:
+        if self._whole or other._whole:
+            few, many = (self, other) if self._whole else (other, self)
+            return any(text in many for text in few)
+        if any(text in other.scores for text in self.scores):
+            return True
+        return self._meet(other._packed) is not None
+
+    def shared(self, other: Printed) -> int:
+        """How many are in both sets."""
+        if self._whole or other._whole:
+            few, many = (self, other) if self._whole else (other, self)
+            return sum(text in many for text in few)
+        common = self._meet(other._packed)
+        return self._count(common) if common else 0
+
+    def outside(self, other: Printed, most: int) -> list[str]:
+        """Some that the other set lacks. In a vast set, those far down the list are not found."""
+        found: list[str] = []
+        with suppress(Undecided):
+            found.extend(islice((text for text in self if text not in other), most))
+        return found
+
+    def _meet(self, other: Seq) -> Seq | None:
+        if other is self._packed:
+            return other
+        with _bounded():
+            common = self._forest.intersect_seqs(self._packed, other)
+        return common[0] if common else None
+
+    def _count(self, seq: Seq) -> int:
+        with _bounded():
+            return count(seq, self._forest.meter)
+
+    def _set_of(self, text: str) -> Seq:
+        with _bounded():
+            return run(self._respell(self._forest.sequence([self._forest.plant(read_tree(text))])))
+
+    @cached_property
+    def _packed(self) -> Seq:
+        found = self.result._found
+        if not isinstance(found, Analyses):
+            raise Undecided(f"only the first {self._taken:,} analyses could be compared")
+        with _bounded():
+            return run(self._respell(found._packed[0]))
+
+    def _respell(self, seq: Seq) -> Task[Seq]:
+        if seq not in self._respelled:
+            alts: dict[Alt, int] = {}
+            for prefix, last in seq.alts:
+                key = last.key
+                key = bracket_atom(key) if isinstance(key, str) else (bracket_atom(key[0]),)
+                node = self._forest.node(key, None, (yield self._respell(last.children)))
+                alts[(yield self._respell(prefix)), node] = 0
+            self._respelled[seq] = self._forest.pack(alts)[0]
+        return self._respelled[seq]
+
+
+@contextmanager
+def _bounded() -> Iterator[None]:
+    try:
+        yield
+    except OutOfWork:
+        message = "the work limit was reached while comparing analyses (--max-work raises it)"
+        raise Undecided(message) from None

@@ -1,0 +1,1 @@
+"""Regression suites: read them, judge their cases, and record the present results."""

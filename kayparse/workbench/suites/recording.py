@@ -1,0 +1,108 @@
+"""Works out the fewest edits that make a case state its present results."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+
+from kayparse.render.counts import exact
+from kayparse.workbench.diffs.marks import nearest
+from kayparse.workbench.diffs.printed import FEW, Printed
+from kayparse.workbench.suites.cases import (
+    AMONG,
+    BEST,
+    EXACT,
+    KNOWN,
+    TRANSLATION,
+    TREE_MARKS,
+    Case,
+    Edit,
+    Expectation,
+)
+
+MOST_FILLED_IN = 10  # a new case with more analyses than this gets their count
+
+
+def edits_for(
+    case: Case, found: Printed, translation: str | None, weighted: bool
+) -> Iterator[Edit]:
+    """`translation` is the present one, if it differs."""
+    count = found.result.count
+    yield from map(_remove, case.marked(KNOWN))
+    if not count:
+        yield from map(_remove, case.marked(*TREE_MARKS))
+        if case.analyses != 0:
+            yield _head(case, "*" if case.analyses is None else "0 :")
+        return
+    says_nothing = len(case.expectations) == len(case.marked(KNOWN))
+    if says_nothing and (case.analyses is None or (case.analyses == 0 and not case.counted)):
+        yield from _fill_in(case, found, weighted)
+        return
+    too_many = yield from _exact_trees(case, found)
+    if case.analyses != count and (too_many or case.analyses is not None):
+        yield _head(case, f"{exact(count)} :")
+    yield from _trees_among(case, found)
+    for line in case.marked(BEST):
+        if line.text != (best := found.first(1)[0]):
+            yield _replace(line, BEST, best)
+    if translation is not None:
+        yield from (_replace(line, TRANSLATION, translation) for line in case.marked(TRANSLATION))
+
+
+def _fill_in(case: Case, found: Printed, weighted: bool) -> Iterator[Edit]:
+    line, count = case.place.line, found.result.count
+    trees = found.first(MOST_FILLED_IN) if count <= MOST_FILLED_IN else []
+    if not trees or len(trees) < found.size():
+        yield _head(case, f"{exact(count)} :")
+    else:
+        if case.analyses is not None:
+            yield _head(case, ">")
+        yield from (Edit("add", line, line, f"{EXACT} {tree}") for tree in trees)
+    if weighted and count > 1:
+        yield Edit("add", line, line, f"{BEST} {found.first(1)[0]}")
+
+
+def _exact_trees(case: Case, found: Printed) -> Generator[Edit, None, bool]:
+    """Returns whether they have become too many to write out, so that a count must stand in."""
+    lines = case.marked(EXACT)
+    if not lines:
+        return False
+    written = {line.text for line in lines}
+    lost = [line for line in lines if line.text not in found]
+    listed = found.first(len(lines) + FEW) if found.size() <= len(lines) + FEW else []
+    gained = [tree for tree in listed if tree not in written]
+    if len(written - {line.text for line in lost}) + len(gained) < found.size():
+        yield from (_remove(e) if e in lost else _replace(e, AMONG, e.text) for e in lines)
+        return True
+    yield from _exchange(lost, gained)
+    end = lines[-1].last_line
+    yield from (Edit("add", end, end, f"{EXACT} {tree}") for tree in gained)
+    return False
+
+
+def _trees_among(case: Case, found: Printed) -> Iterator[Edit]:
+    lines = case.marked(AMONG)
+    if lost := [line for line in lines if line.text not in found]:
+        written = {line.text for line in lines}
+        yield from _exchange(lost, [tree for tree in found.first(FEW) if tree not in written])
+
+
+def _exchange(lost: list[Expectation], spare: list[str]) -> Iterator[Edit]:
+    """Put the nearest spare tree in the place of each lost one, and take it off the list."""
+    for line in lost:
+        if (tree := nearest(line.text, spare)) is None:
+            yield _remove(line)
+        else:
+            spare.remove(tree)
+            yield _replace(line, line.mark, tree)
+
+
+def _head(case: Case, text: str) -> Edit:
+    return Edit("head", case.place.line, case.place.line, text)
+
+
+def _remove(expectation: Expectation) -> Edit:
+    return Edit("remove", expectation.place.line, expectation.last_line)
+
+
+def _replace(expectation: Expectation, mark: str, text: str) -> Edit:
+    return Edit("replace", expectation.place.line, expectation.last_line, f"{mark} {text}".strip())
