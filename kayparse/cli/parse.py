@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from kayparse import Grammar
+from kayparse.chart.limits import Settings
 from kayparse.cli.options import Options, goal_option, shared_options
 from kayparse.cli.run import run
 from kayparse.lattice import Sentence
@@ -39,8 +40,9 @@ def command(goal: str | None, no_oracle: bool, **shared: Any) -> int:
 def find_analyses(
     grammar: Grammar, sentence: Sentence, *, options: Options, goal: str | None, oracle: bool
 ) -> Report:
+    cut_cycles = not options.no_cut
     result = grammar.parse(
-        sentence, goal, oracle=oracle, cut_cycles=not options.no_cut, limits=options.limits
+        sentence, goal, oracle=oracle, cut_cycles=cut_cycles, limits=options.limits
     )
     scores: dict[Tree, float] = {}
 
@@ -51,6 +53,11 @@ def find_analyses(
             yield (tree,)
 
     report = Report(sentence, ANALYSES, result.status, result.count, result.notes, listed())
+    if result.status == "no-parse":
+        from kayparse.workbench.frontier import reason
+
+        settings = Settings(goal or grammar.goal, cut_cycles=cut_cycles, limits=options.limits)
+        report = report._replace(reason=reason(grammar, sentence, settings))
     return report._replace(
         score_of=scores.__getitem__ if grammar._weighted else None, derivation_of=result.derivation
     )

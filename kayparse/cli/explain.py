@@ -1,0 +1,152 @@
+"""`kayparse explain`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+import click
+
+from kayparse import Grammar
+from kayparse.chart.limits import Settings
+from kayparse.cli import console, exit_codes, faults
+from kayparse.cli.inputs import load_rules, read_sentences
+from kayparse.cli.options import (
+    Options,
+    goal_option,
+    limit_options,
+    rule_options,
+    rules_argument,
+    sentence_options,
+)
+from kayparse.errors import InputError, Place, Problem
+from kayparse.lattice import Sentence
+from kayparse.render.chart_view import chart_lines
+from kayparse.render.counts import in_prose
+from kayparse.render.failure import failure_lines
+from kayparse.render.report import ANALYSES, Report
+from kayparse.render.steps import derivation_lines
+from kayparse.render.text import Screen, printable
+from kayparse.render.tree_format import picture
+from kayparse.workbench.explain import Explanation
+
+
+class Wishes(NamedTuple):
+    """What to show of each sentence."""
+
+    numbers: tuple[int, ...] | None = (1,)  # of the analyses; None for all
+    phrases: bool = True
+    chart: bool = False
+
+
+@click.command("explain")
+@rules_argument
+@sentence_options
+@goal_option
+@click.option(
+    "--analysis",
+    "numbers",
+    type=click.IntRange(1, 1_000_000),
+    multiple=True,
+    metavar="N",
+    help="Explain the Nth analysis that `parse` lists. Can be repeated.  [default: 1]",
+)
+@click.option("--all", "list_all", is_flag=True, help="Explain every analysis.")
+@click.option("--transformations", is_flag=True, help="Hide the steps that only build a phrase.")
+@click.option("--chart", is_flag=True, help="Also draw the chart, with the work of each rule.")
+@click.option("--no-oracle", is_flag=True, help="Also try rules that cannot lead to the goal.")
+@click.option("--width", type=click.IntRange(min=20), metavar="N", help="The widest drawing.")
+@rule_options
+@limit_options
+def command(
+    goal: str | None,
+    numbers: tuple[int, ...],
+    transformations: bool,
+    chart: bool,
+    no_oracle: bool,
+    **shared: Any,
+) -> int:
+    """Show how an analysis was derived, or why there is none.
+
+    An analysis gets one line for each step, with its rule. A failure gets the point where the
+    parse stuck, what was wanted there, the largest pieces, and any rule that is to blame.
+
+    \b
+    Examples:
+      kayparse explain time-flies -s "Time/N flies/VSG"
+      kayparse explain kay-levels -s "A D B E" --chart
+      kayparse explain english sentences.txt --transformations
+    """
+    options = Options(**shared)
+    if options.list_all and numbers:
+        raise click.UsageError("--analysis and --all cannot be used together.")
+    wishes = Wishes(None if options.list_all else numbers or (1,), not transformations, chart)
+    settings = Settings(goal, not no_oracle, not no_oracle, not options.no_cut, options.limits)
+    grammar = load_rules(options)
+    console.show_problems(grammar.warnings)
+    exit_code = exit_codes.OK
+    for sentence in read_sentences(options, grammar):
+        if isinstance(sentence, InputError):
+            console.say(str(sentence))
+            code = exit_codes.ERROR
+        else:
+            code = explain(grammar, sentence, settings, wishes, console.screen(options.width))
+        exit_code = max(exit_code, code)
+    return exit_code
+
+
+def explain(
+    grammar: Grammar, sentence: Sentence, settings: Settings, wishes: Wishes, screen: Screen
+) -> int:
+    """Print the explanation of one sentence, and give its exit code."""
+    if sentence.problem:
+        console.show_problems([sentence.problem])
+        return exit_codes.ERROR
+    try:
+        explanation = Explanation(grammar, sentence, settings)
+        result = explanation.result
+        errors = result.notes if result.status == "error" else _unmet(wishes, result.count)
+        if not errors:
+            for paragraph in _paragraphs(explanation, wishes, screen):
+                console.write_out("".join(line + "\n" for line in paragraph))
+            return exit_codes.FOR_STATUS[result.status]
+    except OSError:  # of the output
+        raise
+    except Exception as error:  # the other sentences are still explained
+        errors = [faults.describe(error)]
+    console.show_problems(Problem(Place(*sentence.place[:2]), error) for error in errors)
+    return exit_codes.ERROR
+
+
+def _unmet(wishes: Wishes, count: int | float) -> list[str]:
+    if wishes.numbers is None:
+        return ["--all would never end, so use --analysis N"] if count == math.inf else []
+    beyond = [number for number in wishes.numbers if 0 < count < number]
+    return [f"there is no analysis {number}: the sentence has {count}" for number in beyond]
+
+
+def _paragraphs(
+    explanation: Explanation, wishes: Wishes, screen: Screen
+) -> Iterator[Iterable[str]]:
+    def safe(*lines: str) -> list[str]:
+        return [printable(line, screen.encoding) for line in lines]
+
+    result, sentence = explanation.result, explanation.result.sentence
+    summary = Report(sentence, ANALYSES, result.status, result.count).summary()
+    notes = (f"note: {note}" for note in result.notes)  # here they are part of the answer
+    yield safe(f"{sentence.id}: {sentence.text}", summary, *notes, "")
+    if trace := explanation.trace():
+        yield safe(*trace, "")
+    for number, tree, score, derivation in explanation.accounts(wishes.numbers):
+        heading = f"analysis {number} of {in_prose(result.count)}"
+        yield [heading if score is None else f"{heading}, score {score:g}"]
+        if derivation:
+            yield derivation_lines(derivation, screen, wishes.phrases)
+        yield ["", *picture([tree], screen), ""]
+    if failure := explanation.failure():
+        yield failure_lines(failure, screen)
+        yield safe(*(line for note in failure.notes for line in (f"note: {note}", "")))
+    if wishes.chart:
+        view = explanation.chart()
+        yield chart_lines(view, screen) if view else ["note: this grammar uses no chart", ""]

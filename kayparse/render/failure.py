@@ -1,0 +1,115 @@
+"""Why a sentence has no analysis, as text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from kayparse.render.explanation import Culprit, Failure, Frontier, Piece, Refusal
+from kayparse.render.phrasing import abridged, listing, table
+from kayparse.render.steps import Sketcher
+from kayparse.render.text import Screen, printable
+from kayparse.render.tree_format import picture
+from kayparse.rule import Rule
+from kayparse.tree import Tree
+
+_MOST_WANTS = 12
+_MOST_OPENERS = 20
+_MOST_PIECES = 40
+_MOST_REFUSALS = 5
+_MOST_LABELS = 6
+
+
+def failure_lines(failure: Failure, screen: Screen) -> Iterator[str]:
+    """Paragraphs, each followed by an empty line; the most telling comes first."""
+    paragraphs = [
+        _culprits(failure.culprits, failure.lost, screen) if failure.lost else (),
+        _frontier(failure.frontier, screen) if failure.frontier else (),
+        _refusals(failure.refusals, screen) if failure.refusals else (),
+        _pieces(failure.pieces, screen) if failure.pieces else (),
+    ]
+    for paragraph in filter(None, paragraphs):
+        yield from (printable(line, screen.encoding) for line in paragraph)
+        yield ""
+
+
+def _culprits(culprits: Sequence[Culprit], lost: Tree, screen: Screen) -> Iterator[str]:
+    yield "There would be an analysis, but for"
+    for kind, rule, met, levels in culprits:
+        trees = Sketcher().string(met)
+        if kind == "blocking":
+            yield f"  the blocking rule {rule.cite()}"
+            objection = f"matches {trees}"
+        elif kind == "window":
+            yield f"  the level window of {rule.cite()}"
+            at = f"level {levels[0]}" if len(set(levels)) == 1 else f"levels {_spaced(levels)}"
+            objection = f"takes {_window(rule)}, and met {trees} at {at}"
+        else:
+            yield f"  a test in {rule.cite()}"
+            objection = f"does not match {trees}"
+        yield f"      {rule.text}"
+        if met:
+            yield f"    which {objection}"
+    yield ""
+    yield from ("  " + line for line in picture([lost], screen._replace(width=screen.width - 2)))
+
+
+def _spaced(levels: Sequence[int]) -> str:
+    return " ".join(map(str, levels))
+
+
+def _window(rule: Rule) -> str:
+    if rule.highest is None:
+        return f"levels from {rule.lowest}"
+    return (
+        f"levels {rule.lowest} to {rule.highest}" if rule.lowest else f"levels up to {rule.highest}"
+    )
+
+
+def _frontier(frontier: Frontier, screen: Screen) -> Iterator[str]:
+    if not frontier.stuck_at:
+        yield "The parse reached the end of the sentence."
+    elif frontier.read:
+        stuck_at = abridged(frontier.stuck_at)
+        yield f"The parse got through '{abridged(frontier.read)}', and stuck at {stuck_at}."
+    else:
+        yield f"The parse stuck at the start, at {abridged(frontier.stuck_at)}."
+    if frontier.blocked:
+        yield "A blocking rule matches there."
+    if not frontier.wants:
+        return
+    yield "Wanted there:"
+    rows = [
+        [symbol, f"by {rule.cite()}" if rule else "", f"after '{abridged(after)}'" if after else ""]
+        for symbol, rule, after in frontier.wants[:_MOST_WANTS]
+    ]
+    yield from table(rows, screen.encoding)
+    if others := [want.symbol for want in frontier.wants[_MOST_WANTS:]]:
+        yield f"  also {listing(others, 'and', _MOST_OPENERS)}"
+    if frontier.openers:
+        yield f"That can begin with {listing(frontier.openers, 'or', _MOST_OPENERS)}."
+
+
+def _refusals(refusals: Sequence[Refusal], screen: Screen) -> Iterator[str]:
+    yield "Matched, but refused by the rule's function or condition:"
+    rows = [[rule.cite(), Sketcher().string(met)] for rule, met in refusals[:_MOST_REFUSALS]]
+    yield from table(rows, screen.encoding)
+    if len(refusals) > len(rows):
+        yield f"  and narrower matches of {len(refusals) - len(rows):,} more"
+
+
+def _pieces(pieces: Sequence[Piece], screen: Screen) -> Iterator[str]:
+    yield "The largest pieces:"
+    rows = []
+    for words, tree, others in pieces[:_MOST_PIECES]:
+        also = f"also {listing(others, 'and', _MOST_LABELS)}" if others else ""
+        rows.append(["a word" if isinstance(tree, str) else tree.label, abridged(words), also])
+    yield from table(rows, screen.encoding)
+    if len(pieces) > len(rows):
+        yield f"  and {len(pieces) - len(rows):,} more"
+    whole = pieces[0].tree
+    if (
+        len(pieces) == 1
+        and isinstance(whole, Tree)
+        and any(isinstance(c, Tree) for c in whole.children)
+    ):
+        yield f"That is the whole sentence: it has an analysis with the goal {whole.label}."

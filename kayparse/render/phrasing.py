@@ -1,0 +1,53 @@
+"""Short phrases that explanations share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from kayparse.render.explanation import Frontier
+from kayparse.render.text import display_width, printable
+
+_MOST_WANTS_ON_A_LINE = 6
+_MOST_WORDS_QUOTED = 8
+_LONGEST_QUOTATION = 80
+
+
+def one_line_reason(frontier: Frontier) -> str:
+    wanted = listing([want.symbol for want in frontier.wants], "or", _MOST_WANTS_ON_A_LINE)
+    if not frontier.stuck_at:
+        return f"the sentence ended; wanted {wanted}" if wanted else "no rule joins its pieces"
+    stuck = f"stuck at {abridged(frontier.stuck_at)}"
+    if frontier.blocked:
+        return f"{stuck}, where a blocking rule matches; `kayparse explain` says more"
+    if frontier.turned_away:
+        return f"{stuck}, which was wanted but led nowhere; `kayparse explain` says more"
+    return f"{stuck}; wanted {wanted}" if wanted else stuck
+
+
+def listing(names: Sequence[str], conjunction: str, most: int) -> str:
+    """`A, B or C`; or `A, B or 7 more`."""
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
+    return f" {conjunction} ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def abridged(text: str) -> str:
+    """Words, with the middle left out if they are many."""
+    words = text.split(" ")
+    if len(words) > _MOST_WORDS_QUOTED:
+        text = " ".join([*words[:3], "...", *words[-3:]])
+    half = _LONGEST_QUOTATION // 2
+    return f"{text[:half]}...{text[-half:]}" if len(text) > _LONGEST_QUOTATION + 3 else text
+
+
+def table(rows: Sequence[Sequence[str]], encoding: str, indent: str = "  ") -> Iterator[str]:
+    """Printable lines with the cells in columns. A column that is empty takes no room."""
+    cells = [[printable(cell, encoding) for cell in row] for row in rows]
+    widths = [max(map(display_width, column)) for column in zip(*cells, strict=True)]
+    for row in cells:
+        padded = (c + " " * (w - display_width(c)) for c, w in zip(row, widths, strict=True) if w)
+        yield (indent + "  ".join(padded)).rstrip()

@@ -1,0 +1,94 @@
+"""Why a sentence has the analyses that it has, or none."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from itertools import islice
+
+from kayparse.chart.limits import Settings
+from kayparse.kinds.base import Grammar
+from kayparse.kinds.kay import KayGrammar
+from kayparse.lattice import Sentence
+from kayparse.render.explanation import Account, ChartView, Failure, Piece
+from kayparse.workbench.culprits import Inquiry
+from kayparse.workbench.frontier import find_frontier
+from kayparse.workbench.spelling import spell_key
+from kayparse.workbench.survey import Survey, survey
+
+
+class Explanation:
+    """One sentence under one grammar. Each part is worked out only when it is asked for."""
+
+    def __init__(self, grammar: Grammar, sentence: Sentence, settings: Settings) -> None:
+        self._grammar = grammar
+        self._sentence = sentence
+        self._settings = settings = settings._replace(goal=settings.goal or grammar.goal)
+        self._chart: Survey | None = None
+        if isinstance(grammar, KayGrammar):
+            self._chart = survey(grammar, sentence, settings)
+        if self._chart:
+            self.result = self._chart.result
+        else:
+            self.result = grammar.parse(
+                sentence, settings.goal, cut_cycles=settings.cut_cycles, limits=settings.limits
+            )
+
+    def accounts(self, numbers: Collection[int] | None = (1,)) -> Iterator[Account]:
+        """The analyses with these numbers, or all, lazily."""
+        analyses = islice(self.result.analyses(), None if numbers is None else max(numbers))
+        for number, (tree, score) in enumerate(analyses, 1):
+            if numbers is None or number in numbers:
+                shown = score if self._grammar._weighted else None
+                yield Account(number, tree, shown, self.result.derivation(tree))
+
+    def trace(self) -> list[str]:
+        """What a grammar that has no chart did."""
+        if isinstance(self._grammar, KayGrammar) or self._sentence.problem:
+            return []
+        return self._grammar._trace(self._sentence)
+
+    def chart(self) -> ChartView | None:
+        return self._chart.view() if self._chart else None
+
+    def failure(self) -> Failure | None:
+        """None if there is an analysis, or no chart to look into."""
+        grammar, sentence, settings = self._grammar, self._sentence, self._settings
+        if self.result.count or not self._chart or not isinstance(grammar, KayGrammar):
+            return None
+        if not self._chart.finished:  # any other parse would run away as well
+            return Failure(None, _pieces(self._chart))
+        notes = []
+        frontier = find_frontier(grammar, sentence, settings)
+        if frontier is None:
+            notes.append("the work ran out in finding how far the parse got")
+        everything = survey(grammar, sentence, settings._replace(oracle=False))
+        if not (everything and everything.finished):
+            notes.append("the work ran out in building every piece, so there may be larger ones")
+        pieces = min((_pieces(chart) for chart in (everything, self._chart) if chart), key=len)
+        inquiry = Inquiry(grammar, sentence, settings, self._chart.work)
+        refusals = inquiry.refusals()
+        culprits, lost = inquiry.culprits()
+        if inquiry.cut_short:
+            notes.append("the work ran out in looking for a rule to blame (--max-work raises it)")
+        return Failure(frontier, pieces, culprits, lost, refusals, tuple(notes))
+
+
+def _pieces(chart: Survey) -> tuple[Piece, ...]:
+    """The fewest trees that cover the sentence; of equal covers, the one that starts widest."""
+    found = chart.found_over()
+    fewest = {chart.length: (0, 0)}  # from a position: how many, and minus where the first ends
+    for start, end in sorted(found, reverse=True):
+        if end in fewest:
+            option = fewest[end][0] + 1, -end
+            fewest[start] = min(option, fewest.get(start, option))
+    pieces = []
+    start = 0
+    while start < chart.length and start in fewest:
+        end = -fewest[start][1]
+        *others, top = found[start, end]
+        labels = tuple(spell_key(key) for key in reversed(others) if isinstance(key, str))
+        pieces.append(
+            Piece(chart.stretches.text(start, end), chart.best_tree((start, end), top), labels)
+        )
+        start = end
+    return tuple(pieces)

@@ -1,0 +1,97 @@
+"""Where a parse stuck, and what was wanted there."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from kayparse.chart.limits import Settings
+from kayparse.forest.packed import Key
+from kayparse.kinds.base import Grammar
+from kayparse.kinds.kay import KayGrammar
+from kayparse.lattice import Sentence
+from kayparse.render.explanation import Frontier, Want
+from kayparse.render.phrasing import one_line_reason
+from kayparse.rule import Build, Choice, Element, Pointer, Rule
+from kayparse.workbench.spelling import alternatives, keys_of, spell_key
+from kayparse.workbench.survey import Reach, Survey, survey
+
+_WORK_FOR_A_REASON = 400_000
+_THE_END = "the end of the sentence"
+
+
+def reason(grammar: Grammar, sentence: Sentence, settings: Settings) -> str:
+    """Why a sentence has no analysis, on one line, for the price of one short parse."""
+    if not isinstance(grammar, KayGrammar):
+        return ""
+    limits = settings.limits._replace(work=min(settings.limits.work, _WORK_FOR_A_REASON))
+    chart = _chart(grammar, sentence, settings._replace(limits=limits))
+    if chart is None:
+        return "`kayparse explain` looks for the reason"
+    return one_line_reason(_frontier(chart, chart.reach(), settings.goal))
+
+
+def find_frontier(grammar: KayGrammar, sentence: Sentence, settings: Settings) -> Frontier | None:
+    """None if the work runs out."""
+    chart = _chart(grammar, sentence, settings)
+    if chart is None:
+        return None
+    reach = chart.reach()
+    wanted: list[Key] = [settings.goal] if settings.goal and not reach.position else []
+    wanted += _keys(awaited.element for awaited in reach.awaited)
+    openers = _openers(wanted, grammar._rule_set.rules)
+    return _frontier(chart, reach, settings.goal)._replace(openers=openers)
+
+
+def _chart(grammar: KayGrammar, sentence: Sentence, settings: Settings) -> Survey | None:
+    chart = survey(grammar, sentence, settings._replace(oracle=True, look_ahead=False))
+    return chart if chart and chart.finished else None
+
+
+def _frontier(chart: Survey, reach: Reach, goal: str | None) -> Frontier:
+    stretches, position = chart.stretches, reach.position
+    wants: dict[str, Want] = {}
+    if goal and not position:
+        wants[goal] = Want(spell_key(goal))
+    # The latest start comes first: it is the most specific.
+    texts: dict[int, str] = {}
+    for element, rule, start in sorted(reach.awaited, key=lambda awaited: -awaited.start):
+        if element.test is None and element.repeated and element.inside is None:
+            continue
+        for symbol in alternatives(element):
+            if isinstance(element.test, Pointer):
+                symbol = f"a copy of pointer {symbol}"
+            if symbol not in wants:
+                if start not in texts:
+                    texts[start] = stretches.text(start, position)
+                wants[symbol] = Want(symbol, rule, texts[start])
+    listed = [*wants.values(), *([Want(_THE_END)] if reach.complete else [])]
+    read, stuck_at = stretches.text(0, position), stretches.name_of_next(position)
+    return Frontier(read, stuck_at, tuple(listed), (), reach.turned_away, reach.blocked)
+
+
+def _openers(wanted: Sequence[Key], rules: Iterable[Rule]) -> tuple[str, ...]:
+    """The left corners of what is wanted that come from the input, the nearest first."""
+    corners: dict[Key, list[Key]] = {}
+    for rule in rules:
+        if rule.right and isinstance(rule.right[0], Build):
+            corners.setdefault(rule.right[0].label, []).extend(_keys(_first_elements(rule)))
+    found = list(dict.fromkeys(wanted))
+    seen = set(found)
+    for key in found:
+        for corner in corners.get(key, ()):
+            if corner not in seen:
+                seen.add(corner)
+                found.append(corner)
+    openers = [key for key in found if key not in corners]
+    return () if set(openers) <= set(wanted) else tuple(map(spell_key, openers))
+
+
+def _first_elements(rule: Rule) -> Iterator[Element]:
+    for element in rule.left:
+        yield element
+        if not element.optional:
+            return
+
+
+def _keys(elements: Iterable[Element]) -> list[Key]:
+    return [key for e in elements if isinstance(e.test, Choice) for key in keys_of(e.test)]

@@ -1,0 +1,65 @@
+"""The words between two positions of a lattice, whose units may be words, morphemes or letters."""
+
+from __future__ import annotations
+
+from kayparse.lattice import Arc, Lattice, Sentence
+from kayparse.tree import Tree
+
+_MOST_QUOTED = 20  # characters, where the unit is a letter
+
+
+class Stretches:
+    def __init__(self, lattice: Lattice, sentence: Sentence) -> None:
+        self._length = lattice.length
+        self._tokens = sentence.tokens
+        self.leaving: list[list[Arc]] = [[] for _ in range(lattice.length + 1)]
+        for arc in sorted(lattice.arcs, key=lambda arc: arc.end):
+            self.leaving[arc.start].append(arc)
+        self._by_token = lattice.length == len(sentence.tokens) and all(
+            arc.end == arc.start + 1 for arc in lattice.arcs
+        )
+        letters = [_text_of(arc.tree) for arc in lattice.arcs if arc.end == arc.start + 1]
+        by_letter = not self._by_token and all(len(letter) == 1 for letter in letters)
+        self._joint = "" if by_letter else " "
+
+    def units(self, start: int = 0, end: int | None = None) -> list[tuple[int, int, str]]:
+        """Start, end and text of each unit, along the finest path that there is."""
+        end = self._length if end is None else end
+        onward: dict[int, Arc | None] = {end: None}
+        for position in range(end - 1, start - 1, -1):
+            if arc := next((a for a in self.leaving[position] if a.end in onward), None):
+                onward[position] = arc
+        units = []
+        while start < end:
+            arcs = self.leaving[start]
+            arc = onward.get(start) or (arcs[0] if arcs and arcs[0].end <= end else None)
+            if arc:
+                units.append((start, arc.end, self._text_at(arc)))
+            start = arc.end if arc else start + 1
+        return units
+
+    def text(self, start: int, end: int) -> str:
+        return self._joint.join(text for _, _, text in self.units(start, end)).strip()
+
+    def name_of_next(self, position: int) -> str:
+        """How a message refers to what follows a position; empty at the end."""
+        if position == self._length:
+            return ""
+        arcs = self.leaving[position]
+        if not self._by_token:
+            rest = self.text(position, self._length)[:_MOST_QUOTED].split() or [""]
+            return f"'{rest[0]}'"
+        word = self._text_at(arcs[0]) if arcs else self._tokens[position].text
+        tags = [arc.tree.label for arc in arcs if isinstance(arc.tree, Tree) and arc.tree.children]
+        tagged = f"{word}/{'|'.join(dict.fromkeys(tags))}" if tags else word
+        return f"word {position + 1} '{tagged}'"
+
+    def _text_at(self, arc: Arc) -> str:
+        if isinstance(arc.tree, str) or arc.tree.children:
+            return _text_of(arc.tree)
+        rivals = (other.tree for other in self.leaving[arc.start] if other.end == arc.end)
+        return "|".join(dict.fromkeys(map(_text_of, rivals)))
+
+
+def _text_of(tree: Tree | str) -> str:
+    return tree if isinstance(tree, str) else " ".join(tree.words()) or tree.label
