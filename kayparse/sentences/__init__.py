@@ -36,7 +36,9 @@ def read_file(
     name = "<stdin>" if path_or_dash == "-" else str(path_or_dash)
     with _open(path_or_dash) as stream:
         lines = read_lines(stream, name, options.encoding, on_note)
-        chosen, lines = (REGISTRY[options.format], lines) if options.format else detect(lines)
+        chosen, lines = (
+            (REGISTRY[options.format], lines) if options.format else detect(lines, options)
+        )
         yield from chosen.read(lines, name, options)
 
 
@@ -45,15 +47,15 @@ def read_sentence(text: str, options: ReadOptions = _DEFAULTS, *, id: str = "1")
     _check(options)
     rows = clean(text).split("\n")
     lines = (checked_line(row, _NO_FILE, number) for number, row in enumerate(rows, 1))
-    one_line = REGISTRY[options.format].one_line if options.format else None
-    if not one_line:
-        detected, replayed = detect(lines)
-        if not detected.one_line:
-            return _only_sentence(detected.read(replayed, _NO_FILE, options), id)
-        # This also reads the `text` of a sentence that came from a format of many lines.
-        one_line = detected.one_line if options.format is None else TAGGED
     line = checked_line(" ".join(rows), _NO_FILE, 1)
-    return one_line.read_line(line, id, _NO_FILE, options)
+    chosen, replayed = (
+        (REGISTRY[options.format], lines) if options.format else detect(lines, options)
+    )
+    if options.format and chosen.is_respelled and chosen.is_respelled("\n".join(rows)):
+        return TAGGED.read_line(line, id, _NO_FILE, options)
+    if chosen.one_line:
+        return chosen.one_line.read_line(line, id, _NO_FILE, options)
+    return _only_sentence(chosen.read(replayed, _NO_FILE, options), id)
 
 
 def _only_sentence(sentences: Iterator[Sentence], id: str) -> Sentence:

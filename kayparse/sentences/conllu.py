@@ -32,6 +32,10 @@ def recognises(line: str) -> bool:
     )
 
 
+def is_respelled(text: str) -> bool:
+    return not any(map(recognises, text.split("\n")))
+
+
 def read(lines: Iterable[Line], file: str, options: ReadOptions) -> Iterator[Sentence]:
     draft: _Draft | None = None
     sent_id = None

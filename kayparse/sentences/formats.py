@@ -7,15 +7,17 @@ from itertools import chain
 from typing import NamedTuple
 
 from kayparse.lattice import Sentence
-from kayparse.sentences import conllu
-from kayparse.sentences.lines import LineFormat
+from kayparse.sentences import apertium, conllu, penn, underscore, vertical
+from kayparse.sentences.lines import LineFormat, is_comment, is_markup
 from kayparse.sentences.options import ReadOptions
 from kayparse.sentences.symbols import SYMBOLS
 from kayparse.sentences.tagged import TAGGED
+from kayparse.sentences.underscore import UNDERSCORE
 from kayparse.sentences.words import WORDS
 from kayparse.text import Line
 
 _LONGEST_PREAMBLE = 1_000_000  # characters held back while the format is still unknown
+_MOST_ROWS_EXAMINED = 20
 
 
 class Format(NamedTuple):
@@ -23,36 +25,102 @@ class Format(NamedTuple):
 
     read: Callable[[Iterable[Line], str, ReadOptions], Iterator[Sentence]]
     one_line: LineFormat | None = None  # for the formats with a sentence a line
-    recognises: Callable[[str], bool] | None = None  # shown the first line that is no comment
+    # Tells the `text` that this format gives a sentence, which is tagged, from its own notation.
+    is_respelled: Callable[[str], bool] | None = None
 
 
 REGISTRY = {
     "tagged": Format(TAGGED.read, TAGGED),
     "symbols": Format(SYMBOLS.read, SYMBOLS),
     "words": Format(WORDS.read, WORDS),
-    "conllu": Format(conllu.read, recognises=conllu.recognises),
+    "conllu": Format(conllu.read, is_respelled=conllu.is_respelled),
+    "underscore": Format(UNDERSCORE.read, UNDERSCORE, underscore.has_slash_tags),
+    "vertical": Format(vertical.read, is_respelled=vertical.is_respelled),
+    "apertium": Format(apertium.read, is_respelled=apertium.is_respelled),
+    "penn": Format(penn.read),
 }
 
 
-def detect(lines: Iterator[Line]) -> tuple[Format, Iterator[Line]]:
+def detect(lines: Iterator[Line], options: ReadOptions) -> tuple[Format, Iterator[Line]]:
     """The format of some lines, and all of them again.
 
-    The first line of content decides, so that a pipe gets its first answer at once.
+    The first line of content decides wherever it can, so that a pipe gets its answer at once.
     """
-    held = []
+    held: list[Line] = []
     size = 0
     for line in lines:
         text = line.text.strip()
-        if not text and not line.problem:
-            continue
-        held.append(line)
-        size += len(text)
-        if not _may_be_comment(text) or size > _LONGEST_PREAMBLE:
+        if text or line.problem or held:
+            held.append(line)
+            size += len(text) + 1
+        if ((text or line.problem) and not _may_be_preamble(text)) or size > _LONGEST_PREAMBLE:
             break
     first = held[-1].text if held else ""
-    matches = (each for each in REGISTRY.values() if each.recognises and each.recognises(first))
-    return next(matches, REGISTRY["tagged"]), chain(held, lines)
+    if conllu.recognises(first):
+        chosen = REGISTRY["conllu"]
+    elif _is_vertical(held, lines, options):
+        chosen = REGISTRY["vertical"]
+    else:
+        if len(held) > 1 and held[-2].text.strip() == "(":
+            first = "(" + first
+        chosen = _format_of(first, options)
+        if chosen.one_line:
+            chosen = Format(_read_line_by_line, chosen.one_line)
+    return chosen, chain(held, lines)
 
 
-def _may_be_comment(text: str) -> bool:
+def _format_of(line: str, options: ReadOptions) -> Format:
+    if apertium.recognises(line, options):
+        return REGISTRY["apertium"]
+    if penn.recognises(line, options):
+        return REGISTRY["penn"]
+    return REGISTRY["underscore" if underscore.recognises(line, options) else "tagged"]
+
+
+def _read_line_by_line(
+    lines: Iterable[Line], file: str, options: ReadOptions
+) -> Iterator[Sentence]:
+    """Each line as it would be read alone, but that `word_TAG` holds until slashes come."""
+    ordinal = 0
+    underscores = False
+    for line in lines:
+        text = line.text
+        if not (text.strip() or line.problem) or is_comment(text):
+            continue
+        chosen = _format_of(text, options)
+        if underscores and chosen.one_line and "_" in text and not underscore.has_slash_tags(text):
+            chosen = REGISTRY["tagged" if _is_other(text, options) else "underscore"]
+        underscores = chosen is REGISTRY["underscore"] or (underscores and "/" not in text)
+        for sentence in chosen.read([line], file, options):
+            ordinal += 1
+            yield sentence._replace(id=str(ordinal))
+
+
+def _is_other(line: str, options: ReadOptions) -> bool:
+    """Whether a token with an underscore is a symbol or a word of the rule set."""
+    joined = {token for token in line.split() if "_" in token}
+    return bool(joined & options.known_labels or joined & options.known_words)
+
+
+def _is_vertical(held: list[Line], lines: Iterator[Line], options: ReadOptions) -> bool:
+    """Adds to `held` while the rows leave it in doubt, as `A<TAB>DT` may."""
+    rows: list[str] = []
+    line = held[-1] if held else None
+    for _ in range(_MOST_ROWS_EXAMINED):
+        if line is None:
+            break
+        if vertical.may_be_row(line.text, options):
+            rows.append(line.text)
+            if vertical.recognises(rows, options):
+                return True
+        elif not rows or (line.text.strip() and not is_markup(line.text)):
+            break
+        if line := next(lines, None):
+            held.append(line)
+    return False
+
+
+def _may_be_preamble(text: str) -> bool:
+    if text == "(" or is_markup(text):
+        return True
     return text.startswith("#") and "/" not in text.split(maxsplit=1)[0].partition("=")[0]

@@ -17,6 +17,7 @@ MAX_TOKENS = 100_000
 # `#` alone or a ruler such as `#----`, but neither `#/#` nor `#hashtag`: a sentence
 # taken for a comment would be lost in silence.
 _COMMENT = re.compile(r"\s*#[-#=*~_+!:.]*(?:\s|$)")
+_MARKUP = re.compile(r"<[/?!]?[A-Za-z-][^<>\t]*>|\*x\*.*\*x\*")
 
 
 class Fault(NamedTuple):
@@ -25,6 +26,15 @@ class Fault(NamedTuple):
     message: str
     hint: str
     offset: int = 0  # from the start of the token
+
+
+def is_comment(line: str) -> bool:
+    return _COMMENT.match(line) is not None
+
+
+def is_markup(line: str) -> bool:
+    """Whether a line is one XML tag, or of the `*x*` notice that heads a Penn Treebank file."""
+    return _MARKUP.fullmatch(line.strip()) is not None
 
 
 def too_many_tokens(place: Place) -> Problem:
@@ -37,11 +47,12 @@ class LineFormat(NamedTuple):
 
     read_tokens: Callable[[list[str], ReadOptions], Sequence[Token | Fault]]
     split: Callable[[str], list[str]] = split_tokens
+    respell: Callable[[Token], str] | None = None  # gives the sentence's text, if not as written
 
     def read(self, lines: Iterable[Line], file: str, options: ReadOptions) -> Iterator[Sentence]:
         ordinal = 0
         for line in lines:
-            if (line.problem or line.text.strip()) and not _COMMENT.match(line.text):
+            if (line.problem or line.text.strip()) and not is_comment(line.text):
                 ordinal += 1
                 yield self.read_line(line, str(ordinal), file, options)
 
@@ -61,6 +72,8 @@ class LineFormat(NamedTuple):
                 problem = Problem(spot, token.message, token.hint, line.text)
                 return Sentence(id, text, (), place, problem)
             tokens.append(token)
+        if self.respell:
+            text = " ".join(map(self.respell, tokens))
         return Sentence(id, text, tuple(tokens), place)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
 from kayparse.lattice import Token
@@ -37,6 +38,16 @@ def spell(word: str, tag: str | None) -> str:
     return "\\" + escape(word) if word.startswith("#") else escape(word)
 
 
+def spell_token(token: Token) -> str:
+    """The spelling of a token that is untagged, or has tags over one word."""
+    labels = [escape(each.label) for each in token.readings if isinstance(each, Tree)]
+    return f"{escape(token.text)}/{'|'.join(labels)}" if labels else token.text
+
+
+def tagged_token(word: str, labels: Iterable[str], lemma: str | None = None) -> Token:
+    return Token(word, tuple([Tree(label, (word,)) for label in labels]), lemma)
+
+
 def _read_token(written: str) -> Token | Fault:
     *before, tags = split_at("/", written)
     if not before or written == "/":
@@ -44,7 +55,7 @@ def _read_token(written: str) -> Token | Fault:
     word = unescape("/".join(before))
     labels = split_labels(tags)
     if word and all(labels):
-        return Token(word, tuple([Tree(label, (word,)) for label in labels]))
+        return tagged_token(word, labels)
     shown, slash = excerpt(written), len(written) - len(tags) - 1
     hint = "write word/TAG; \\/ is a slash that starts no tag"
     if not tags:
