@@ -2,85 +2,28 @@
 
 from __future__ import annotations
 
+from functools import partial
+
+from kayparse.render.layout import Box, lay_out
 from kayparse.render.report import String
 from kayparse.render.text import Screen, display_width, printable
-from kayparse.tree import Tree
 
 _GAP = 2
 _BOX_STROKES = "│─┌┐┬┴┼"
 _TO_ASCII = str.maketrans(_BOX_STROKES, "|-+++++")
 
 
-class _Box:
-    """The columns that one subtree takes. No two subtrees side by side share a column."""
-
-    __slots__ = ("children", "height", "left", "stem", "text", "text_width", "width")
-
-    def __init__(self, text: str, is_word: bool) -> None:
-        self.text = text
-        self.text_width = display_width(text)
-        self.children: list[_Box] = []
-        self.width = max(self.text_width, 1)
-        self.stem = (self.width - 1) // 2  # the column of the label's middle, from `left`
-        self.left = 0  # from the parent's left edge at first, then from the margin
-        self.height = 0 if is_word else 1
-
-    def fit_around_children(self) -> None:
-        span = _set_side_by_side(self.children)
-        first, last = self.children[0], self.children[-1]
-        middle = (first.left + first.stem + last.left + last.stem) // 2
-        overhang = max(self.stem - middle, 0)
-        for child in self.children:
-            child.left += overhang
-        label_end = middle + overhang - self.stem + self.width
-        self.stem = middle + overhang
-        self.width = max(span + overhang, label_end)
-        self.height = 1 + max(child.height for child in self.children)
-
-
 def draw(string: String, screen: Screen) -> list[str] | None:
     """The lines that show the trees of `string` side by side; None if they are too wide."""
-    boxes = _boxes(string, screen)
-    for box in reversed(boxes):
-        if box.children:
-            box.fit_around_children()
-    roots = boxes[: len(string)]
-    if _set_side_by_side(roots) > screen.width:
-        return None
-    for box in boxes:
-        for child in box.children:
-            child.left += box.left
-    return _paint(boxes, max(root.height for root in roots), screen)
-
-
-def _boxes(string: String, screen: Screen) -> list[_Box]:
-    """A box for every node, breadth first."""
-
-    def box_for(part: Tree | str) -> _Box:
-        text = part if isinstance(part, str) else part.label
-        return _Box(printable(text, screen.encoding), isinstance(part, str))
-
     # With no symbol over it, only its quotes tell a word from a childless symbol.
     parts = [f'"{part}"' if isinstance(part, str) else part for part in string]
-    boxes = [box_for(part) for part in parts]
-    for part, box in zip(parts, boxes, strict=True):  # both lists grow on the way
-        if isinstance(part, Tree):
-            box.children = [box_for(child) for child in part.children]
-            parts.extend(part.children)
-            boxes.extend(box.children)
-    return boxes
+    boxes, width = lay_out(parts, partial(printable, encoding=screen.encoding), display_width, _GAP)
+    if width > screen.width:
+        return None
+    return _paint(boxes, max(root.height for root in boxes[: len(parts)]), screen)
 
 
-def _set_side_by_side(boxes: list[_Box]) -> int:
-    """Give each box its `left`, and return the width of the row."""
-    column = 0
-    for box in boxes:
-        box.left = column
-        column += box.width + _GAP
-    return column - _GAP
-
-
-def _paint(boxes: list[_Box], height: int, screen: Screen) -> list[str]:
+def _paint(boxes: list[Box], height: int, screen: Screen) -> list[str]:
     """Labels go on the even rows, counted from the bottom, and forks on the odd ones."""
     strokes = {} if screen.can_show(_BOX_STROKES) else _TO_ASCII
     upright = "│".translate(strokes)

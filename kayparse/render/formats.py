@@ -46,4 +46,8 @@ FORMATS = {
     "bracket": Format("kayparse.render.bracket_format"),
     "json": Format("kayparse.render.json_format"),
     "count": Format("kayparse.render.count_format", lists_results=False),
+    "svg": Format("kayparse.render.svg_format"),
+    "latex": Format("kayparse.render.latex_format"),
+    "dot": Format("kayparse.render.dot_format"),
+    "html": Format("kayparse.render.html_format"),
 }

@@ -12,6 +12,8 @@ from kayparse.tree import Tree
 
 String = Sequence[Tree | str]
 
+_LONGEST_HEADING = 200
+
 
 class Kind(NamedTuple):
     """What a report lists."""
@@ -45,3 +47,19 @@ class Report(NamedTuple):
         noun = self.kind.singular if self.total in (0, 1) else self.kind.plural
         found = f"{in_prose(self.total) if self.total else 'no'} {noun}"
         return f"{found} (incomplete)" if self.status == "incomplete" else found
+
+    def caption(self, number: int, string: String) -> str:
+        """What to call the result that was listed last, such as `analysis 2, score 1.5`."""
+        caption = f"{self.kind.singular} {number}"
+        if self.score_of and string and isinstance(string[0], Tree):
+            caption += f", score {self.score_of(string[0]):g}"
+        return caption
+
+    def heading(self) -> str:
+        """The sentence's id and text, cut short where it would dwarf a picture."""
+        heading = f"{self.sentence.id}: {self.sentence.text}"
+        return heading if len(heading) <= _LONGEST_HEADING else heading[:_LONGEST_HEADING] + "..."
+
+    def tally(self, listed: int) -> str:
+        """The summary, and how many results a picture shows if not all."""
+        return self.summary() + (f", {listed} shown" if listed < self.total else "")

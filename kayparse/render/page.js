@@ -1,0 +1,50 @@
+// Adds the summary and the filter. All else on the page works without this.
+const STATUSES = { ok: "ok", "no-parse": "no parse", incomplete: "incomplete", error: "error" };
+const form = document.getElementById("filter");
+const summary = document.getElementById("summary");
+const search = form.querySelector("[type=search]");
+const fold = (text) => text.normalize().toLowerCase();
+const sentences = Array.from(document.querySelectorAll(".sentence"), (section) => ({
+  section,
+  status: section.dataset.status,
+  text: fold(section.querySelector("h2").textContent),
+}));
+
+function addChoice(status, name, count) {
+  const label = document.createElement("label");
+  const input = document.createElement("input");
+  Object.assign(input, { type: "radio", name: "status", value: status, checked: !status });
+  label.dataset.status = status;
+  label.append(input, `${name} ${count}`);
+  form.querySelector("fieldset").append(label);
+}
+
+const tallies = [];
+addChoice("", "all", sentences.length);
+for (const [status, name] of Object.entries(STATUSES)) {
+  const count = sentences.filter((sentence) => sentence.status === status).length;
+  if (count) {
+    addChoice(status, name, count);
+    tallies.push(`${count} ${name} (${((100 * count) / sentences.length).toFixed(1)}%)`);
+  }
+}
+const total = `${sentences.length} sentence${sentences.length === 1 ? "" : "s"}`;
+const overview = tallies.length ? `${total}: ${tallies.join(", ")}.` : "No sentences.";
+
+function filter() {
+  const status = form.querySelector(":checked").value;
+  const wanted = fold(search.value.trim());
+  let shown = 0;
+  for (const sentence of sentences) {
+    const fits = (!status || sentence.status === status) && sentence.text.includes(wanted);
+    sentence.section.hidden = !fits;
+    shown += fits;
+  }
+  summary.textContent = overview + (shown < sentences.length ? ` Showing ${shown}.` : "");
+}
+
+form.addEventListener("input", filter);
+form.addEventListener("submit", (event) => event.preventDefault());
+filter();
+summary.hidden = false;
+form.hidden = !sentences.length;
