@@ -35,12 +35,15 @@ class Blocker:
     def splits(self, base: Position) -> list[Position]:
         return list(self._splits.get(base, {}).values())
 
+    def all_splits(self) -> list[Position]:
+        return [split for splits in self._splits.values() for split in splits.values()]
+
     def split(self, base: Position, partials: Partials = NONE) -> Position:
         splits = self._splits.setdefault(base, {})
         if partials not in splits:
             self._meter.spend(25)
             split = splits[partials] = Position(base.rank, base.first, base.last)
-            split.base, split.blocking, split.stride = base, partials, base.stride
+            split.split_of, split.blocking, split.stride = base, partials, base.stride
             split.ahead, split.listening = base.ahead, base.listening
             if base.stride:
                 self._asleep[split] = []
@@ -49,7 +52,7 @@ class Blocker:
 
     def route(self, edge: Edge) -> None:
         origin = edge.origin
-        if origin.base is origin:
+        if not origin.split_of:
             self._onward.setdefault(origin, []).append(edge)
             self._todo.extend((split, edge) for split in self.splits(origin))
         else:

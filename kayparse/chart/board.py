@@ -39,6 +39,7 @@ class Board:
             self.blocker = Blocker(sieve, self.packer, self.meter, self.release)
         self.column = 0  # the real position that the work has reached
         self.agenda: list[tuple[int, int, int, Cell]] = []
+        self.virtual: dict[Hashable, Position] = {}  # by what they are shared for
         self._serial = 0
         self._buckets: dict[Hashable, int] = {}
 

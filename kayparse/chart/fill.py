@@ -40,7 +40,9 @@ def fill(program: Program, lattice: Lattice, settings: Settings) -> Filled:
     while suspects and work > 0 and rein.steps <= rein.growth:
         attempt = Filled(program, lattice, settings, rein, work)
         if not attempt.finished:
+            attempt.dismantle()
             break
+        best.dismantle()
         best, work = attempt, work - attempt.work
         rein = rein._replace(steps=rein.steps + 1 + rein.steps // 2)
     best.spare_work = limits.work // 6
@@ -160,6 +162,19 @@ class Filled:
         for _, _, _, cell in board.agenda:
             for edge in cell.ready:
                 (edge.origin.gaps if edge.role is Role.GAP else edge.origin.edges).append(edge)
+
+    def dismantle(self) -> None:
+        """Keep only the records that are referred to from outside, and what they are made of.
+
+        With no cycles left, the rest is freed at once, and the collector has nothing to do.
+        """
+        board = self.board
+        splits = board.blocker.all_splits() if board.blocker else ()
+        for position in (*self.columns, *board.virtual.values(), *splits):
+            position.forget()
+        board.agenda.clear()
+        board.virtual.clear()
+        board.blocker = None
 
     def busiest_rules(self) -> list[CompiledRule]:
         effort = self.chart.rewriter.effort.copy()

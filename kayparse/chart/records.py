@@ -43,13 +43,13 @@ class Position:
     suffix_depth: int | None = 0  # how many trees lead on to a real position, if that is fixed
     before: Neighbour | None = None
     after: Neighbour | None = None
+    split_of: Position | None = None
     blocking: frozenset[int] = frozenset()  # partial matches of blocking rules that end here
 
     def __init__(self, rank: int, first: int, last: int) -> None:
         self.rank = rank  # orders the agenda, and so affects only speed
         self.first = first  # the input that it stands in; both are its index if it is real
         self.last = last
-        self.base = self
         self.edges: list[Edge] = []
         self.gaps: list[Edge] = []
         self.waiting: dict[State, list[Item]] = {}
@@ -60,6 +60,17 @@ class Position:
         # Work that ends here, by its origin.
         self.cells: dict[Position, Cell] = {}
         self.gathering: dict[State, dict[Position, Item]] = {}
+
+    @property
+    def base(self) -> Position:
+        return self.split_of or self
+
+    def forget(self) -> None:
+        """Drop all references to the records that refer to this position."""
+        self.edges = self.gaps = self.wild = []
+        self.waiting = self.gatherers = self.takers = self.cells = self.gathering = {}
+        if self.stride:
+            self.before = self.after = None
 
     @classmethod
     def real(cls, index: int) -> Position:

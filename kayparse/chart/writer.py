@@ -21,7 +21,7 @@ _LONGEST_SHARED_SUFFIX = 12
 class Writer:
     def __init__(self, board: Board) -> None:
         self._board = board
-        self._positions: dict[Hashable, Position] = {}
+        self._positions = board.virtual
         self._reached: dict[tuple[Position, Seq, int], Position] = {}
 
     def write(

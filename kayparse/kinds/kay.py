@@ -53,7 +53,7 @@ class KayGrammar(Grammar):
         limits: Limits = DEFAULT_LIMITS,
     ) -> Result:
         settings = Settings(goal or self.goal, oracle, oracle, cut_cycles, limits)
-        return Result(*self._run(self._sentence(sentence), settings, Analyses))
+        return Result(*self._run(self._sentence(sentence), settings, _analyses_alone))
 
     def rewrite(
         self,
@@ -125,6 +125,12 @@ class KayGrammar(Grammar):
         if settings.goal and settings.goal not in self._vocabulary.labels and not found.count:
             written.insert(0, self._vocabulary.on_goal(settings.goal))
         return written
+
+
+def _analyses_alone(filled: Filled) -> Analyses:
+    analyses = Analyses(filled)
+    filled.dismantle()
+    return analyses
 
 
 def _slow_pattern(rule_set: RuleSet, timeout: PatternTimeout) -> Problem:

@@ -2,8 +2,8 @@
 
 import pytest
 
-from kayparse import Grammar
 from kayparse.cli import parse
+from kayparse.kinds.kay import KayGrammar
 
 GOOD = "dogs/N bark/V"
 
@@ -91,14 +91,14 @@ def test_bad_usage_is_2(arguments, named, kayparse):
 
 @pytest.fixture
 def faulty_engine(monkeypatch):
-    real = Grammar.parse
+    real = KayGrammar.parse
 
     def fail_on_v(self, sentence, *arguments, **keywords):
         if sentence.text == "V":
             raise KeyError("oops")
         return real(self, sentence, *arguments, **keywords)
 
-    monkeypatch.setattr(Grammar, "parse", fail_on_v)
+    monkeypatch.setattr(KayGrammar, "parse", fail_on_v)
 
 
 @pytest.mark.usefixtures("faulty_engine")

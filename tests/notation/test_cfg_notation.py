@@ -87,7 +87,7 @@ def test_all_mistakes_come_in_one_run():
         "A -> 'a",
         "A -> 'a",
         "%begin S",
-        "A -> B [0.5]",
+        "A -> B [1.5]",
         "NP[NUM=sg] -> N",
         "A -> B \\",
         "    C (D)",

@@ -1,0 +1,79 @@
+import math
+import random
+
+import nltk
+import pytest
+
+import kayparse
+
+
+def scored(result):
+    return [(str(tree), score) for tree, score in result.analyses()]
+
+
+def test_a_tree_with_two_derivations_is_listed_once_at_the_better_score():
+    grammar = kayparse.loads("A.1 B.1 = S(1) [1]\nA.1 ANY.2 = S(1 2) [2.5]\nA.1 B = S(1) [2]")
+    assert scored(grammar.parse("A B")) == [("(S (A) (B))", 2.5), ("(S (A))", 2)]
+
+
+def test_the_weight_of_what_is_deleted_or_copied_twice_counts_once():
+    grammar = kayparse.loads("A.1 = X(1) [1]\nB.1 = Y(1) [10]\nY = NULL [100]\nX.1 = S(1 1)")
+    assert scored(grammar.parse("A B", goal="S")) == [("(S (X (A)) (X (A)))", 111)]
+
+
+def test_the_best_of_a_great_many_analyses_comes_first():
+    grammar = kayparse.loads("S.1 S.1 = S(1)\nA.1 = S(1)\nS.1 S(A).1 = S(1) [1]")
+    result = grammar.parse("A " * 40, goal="S")
+    tree, score = next(result.analyses())
+    assert (result.count, score) == (680425371729975800390, 39)
+    assert str(tree).startswith("(S " * 40)
+
+
+@pytest.mark.parametrize(
+    "loop",
+    ["A.1 = 1 [1]", "A B = B A [1]\nB A = A B [1]", "A.1 B.2 = 1 2 [1]", "B = B X [1]\nB X = B"],
+)
+def test_a_loop_that_gains_changes_neither_the_set_nor_the_status(loop):
+    rules = f"{loop}\nA.1 B.1 = S(1)"
+    weighted, plain = (
+        kayparse.loads(text).parse("A B") for text in (rules, rules.replace("[1]", ""))
+    )
+    assert (weighted.status, weighted.count) == (plain.status, plain.count)
+    assert list(weighted.trees()) == list(plain.trees())
+
+
+def random_pcfg(rng):
+    lines = []
+    for head in "SABC":
+        sides = {" ".join(rng.choices("SABC", k=rng.choice([1, 2, 2, 3]))) for _ in range(4)}
+        sides = [*sorted(sides), "'a'", "'b'"]
+        shares = [rng.uniform(0.1, 1) for _ in sides]
+        options = (
+            f"{side} [{share / sum(shares):.9f}]" for side, share in zip(sides, shares, strict=True)
+        )
+        lines.append(f"{head} -> " + " | ".join(options))
+    return "\n".join(lines)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_best_tree_of_a_pcfg_is_that_of_nltk(seed, tmp_path):
+    rng = random.Random(seed)
+    text, words = random_pcfg(rng), rng.choices("ab", k=5)
+    (tmp_path / "random.pcfg").write_text(text)
+    result = kayparse.load(tmp_path / "random.pcfg").parse(" ".join(words))
+    (viterbi,) = nltk.ViterbiParser(nltk.PCFG.fromstring(text)).parse(words)
+    analyses = result.analyses()
+    tree, score = next(analyses)
+    assert score == pytest.approx(math.log(viterbi.prob()))
+    tied = [str(tree)]  # the same rules in another order score the same
+    while (other := next(analyses)).score == score:
+        tied.append(str(other.tree))
+    assert nltk.Tree.convert(viterbi).pformat(margin=10_000) in tied
+
+
+def test_probabilities_may_touch_their_symbols_and_weigh_empty_productions():
+    grammar = kayparse.loads("S -> X Y[1.0]\nX -> 'a'[0.25] | [0.75]\nY -> 'a' [0.5] | [0.5]")
+    assert scored(grammar.parse("a")) == [
+        ("(S (X) (Y a))", pytest.approx(math.log(0.375))),
+        ("(S (X a) (Y))", pytest.approx(math.log(0.125))),
+    ]
