@@ -44,7 +44,7 @@ class Blocker:
             self._meter.spend(25)
             split = splits[partials] = Position(base.rank, base.first, base.last)
             split.split_of, split.blocking, split.stride = base, partials, base.stride
-            split.ahead, split.listening = base.ahead, base.listening
+            split.ahead, split.sequel, split.listening = base.ahead, base.sequel, base.listening
             if base.stride:
                 self._asleep[split] = []
             self._todo.extend((split, edge) for edge in self._onward.get(base, ()))

@@ -50,7 +50,7 @@ class Chart:
                     continue
                 if item.registers is None:
                     del target.gathering[item.state][item.origin]
-                if not self._is_spinning(item, cell):
+                if not (target.stride and self._is_spinning(item, cell)):
                     self._arrive(item, cell, None)
             while cell.ready or cell.order:
                 if cell.ready:
@@ -155,13 +155,15 @@ class Chart:
                     arrivals.append(Item(after, item.origin, [(item, edge) for edge in edges]))
 
     def _complete(self, item: Item, cell: Cell, sole: Edge | None) -> None:
-        wanted, buckets = cell.origin.wanted, cell.buckets
+        wanted, sequel, buckets = cell.origin.wanted, cell.target.sequel, cell.buckets
         for rule, guards in item.state.done:
             if not rule.useful & wanted:
                 continue
             if not rule.phrase:
                 if not guards or passes(guards, self.board.packer.registers(item)[0]):
                     self.rewriter.apply(rule, item, cell.target, sole)
+            elif not rule.followers & sequel:
+                continue
             elif rule.loop and sole and self._is_on_loop(sole, rule):
                 self._complete_on_loop(rule, item, cell, sole)
             else:
@@ -202,13 +204,16 @@ class Chart:
     def _is_spinning(self, item: Item, cell: Cell) -> bool:
         """Whether a repeated element has followed a loop of edges as far as growth is allowed."""
         test, target = item.state.test, cell.target
-        if not (target.stride and test and test.repeated):
+        if not (test and test.repeated):
             return False
         laps = 0
-        while item.links and item.state.test is test:
-            item, edge = item.links[0]
+        earlier = item
+        while earlier.links and earlier.state.test is test:
+            earlier, edge = earlier.links[0]
             laps += edge.target is target
             self.board.meter.spent += 1
+        if item.rescored and laps > 1:
+            return True
         rein = self.board.rein
         if laps <= (1 + rein.steps if rein.suspects else rein.growth):
             return False

@@ -16,6 +16,7 @@ class CompiledRule:
     wrapped: tuple[int, ...] = ()  # registers that a blind, one-symbol right side keeps whole
     context = 0  # how many forms at the end of the right side are shared by suffix
     useful = -1  # the oracle's bits for what the rule may write first
+    followers = -1  # its bits for what may follow the symbol of a phrase rule
     bucket = 0  # a phrase rule's place in the order of a cell
     loop = 0  # the loop of one-symbol rules that a phrase rule's label lies on, if any
 

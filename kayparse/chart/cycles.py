@@ -101,12 +101,14 @@ class CycleFinder:
 
     def is_repeat(self, step: Lineage) -> bool:
         """Whether the step's rule has rewritten this very string before, at another score."""
-        shapes = list(map(self._forest.shape, self._line(step).nodes))
-        return any(
-            ancestor.rule is step.rule
-            and shapes == list(map(self._forest.shape, self._line(ancestor).nodes))
-            for ancestor in self._look_alikes(step)
-        )
+        self._forest.meter.spend(step.depth // 2)
+        if all(ancestor.rule is not step.rule for ancestor in step.ancestors()):
+            return False
+        earlier = [ancestor for ancestor in self._look_alikes(step) if ancestor.rule is step.rule]
+        return any(self._shapes(ancestor) == self._shapes(step) for ancestor in earlier)
+
+    def _shapes(self, step: Lineage) -> list[Node]:
+        return [self._forest.shape(node) for node in self._line(step).nodes]
 
     def _look_alikes(self, step: Lineage) -> Iterator[Lineage]:
         outline = self._line(step).outline

@@ -109,6 +109,9 @@ class Filled:
             position.ahead = 0
         for arc in self.lattice.arcs:
             self.columns[arc.start].ahead |= ahead_of(key_of(arc.tree))
+        if self.board.settings.oracle:
+            for position in self.columns[:-1]:
+                position.sequel = position.ahead
 
     def _read(self, index: int) -> None:
         self.board.column = index

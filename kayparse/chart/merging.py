@@ -74,12 +74,15 @@ class Merger:
         identity = item.state, registers, item.pending, item.trail, seq is EMPTY
         cell = self._board.cell(item.origin, target)
         merge = cell.merges.get(identity)
+        is_known = (identity, seq) in cell.seen
         is_new = keep_best(cell.seen, (identity, seq), item.score)
         if merge is None:
             if not is_new:
                 return
             merge = cell.merges[identity] = Merge(item, registers)
+            item.rescored = is_known
         else:
+            merge.item.rescored &= is_known
             merge.item.links += item.links
             if item.score > merge.item.score:
                 merge.item.score, merge.item.parts = item.score, item.parts

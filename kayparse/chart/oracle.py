@@ -2,7 +2,8 @@
 
 A rule's corners are the keys that its left side may begin with. The oracle starts a rule at a
 position only if the first thing that it writes is wanted there. The look-ahead keeps a partial
-match only if the next word may become something that it can take.
+match only if the next word may become something that it can take, and, with the oracle, a phrase
+only if that word may become something that can follow it.
 """
 
 from __future__ import annotations
@@ -18,10 +19,12 @@ from kayparse.rule import Choice, elements
 
 EVERYTHING = -1
 ALWAYS = 1  # a bit that is wanted everywhere
+THE_END = 2  # a bit that may follow anything
 
-# Stand-ins in the relation. No real key equals them, as labels and words are never empty.
+# Stand-ins in the relation. No real key equals them, as labels and words are never blank.
 ANYTHING: Key = ""
 FOREIGN: Key = ("",)  # any label that the rules do not name
+_UNBOUNDED: Key = ("\n",)  # a right side after which anything may come
 
 
 class Oracle:
@@ -54,12 +57,40 @@ class Oracle:
             test.bits = EVERYTHING if test.open else self._mask(self._keys_of[test])
 
         order = components(below)
-        self._wants = self._closure(order, below)
-        self._becomes = self._closure(reversed(order), above)
+        own = {**self._bits, ANYTHING: EVERYTHING}
+        self._wants = _closure(order, below, own)
+        self._becomes = _closure(reversed(order), above, own)
         self.everywhere = ALWAYS | _joined(self._wants, below.get(ANYTHING, ()))
         self._from_anything = _joined(self._becomes, above.get(ANYTHING, ()))
         for test in awaited:
             test.wants = _joined(self._wants, self._keys_of[test])
+        self._find_followers(rules)
+
+    def _find_followers(self, rules: Sequence[CompiledRule]) -> None:
+        after: dict[Test, int] = {}
+        ends: dict[Key, dict[Key, None]] = {}  # from a key to the phrases that may end with it
+        for rule in rules:
+            following, at_end = 0, True
+            for test in reversed(rule.tests):
+                if following or test.repeated:
+                    after[test] = after.get(test, 0) | following | (test.repeated and test.bits)
+                if at_end:
+                    for key in self._keys_of[test]:
+                        ends.setdefault(key, {})[rule.phrase or _UNBOUNDED] = None
+                if self.may_be_absent(test):
+                    following |= test.bits
+                else:
+                    following, at_end = test.bits, False
+        direct = {_UNBOUNDED: EVERYTHING}
+        for test, bits in after.items():
+            for key in self._keys_of[test]:
+                direct[key] = direct.get(key, 0) | bits
+        followers = _closure(components(ends), ends, direct)
+        everywhere = THE_END | followers.get(ANYTHING, 0)
+        followers = {key: bits | everywhere for key, bits in followers.items() if key in self._bits}
+        for rule in rules:
+            if rule.phrase:
+                rule.followers = followers.get(rule.phrase, everywhere)
 
     def wanted_for(self, goal: str | None) -> int:
         """What is wanted at the start of a sentence."""
@@ -86,17 +117,19 @@ class Oracle:
         # Bits are given out sparingly: the words of a large lexicon never need one.
         mask = 0
         for key in keys:
-            bit = self._bits.get(key) or self._bits.setdefault(key, 2 << len(self._bits))
+            bit = self._bits.get(key) or self._bits.setdefault(key, 4 << len(self._bits))
             mask = mask | bit if mask else bit
         return mask
 
     def _corners(self, tests: Sequence[Test]) -> Iterator[Key]:
         for test in tests:
             yield from self._keys_of[test]
-            if not (test.optional or test.same is not None or self.may_be_empty(test)):
+            if not self.may_be_absent(test):
                 return
 
-    def may_be_empty(self, test: Test) -> bool:
+    def may_be_absent(self, test: Test) -> bool:
+        if test.optional or test.same is not None:
+            return True
         return bool(self._nullable) and any(key in self._nullable for key in test.keys)
 
     def _first_written(self, rule: CompiledRule) -> list[Key]:
@@ -117,17 +150,20 @@ class Oracle:
                 return keys
         return [ANYTHING]
 
-    def _closure(
-        self, order: Iterable[list[Key]], successors: Mapping[Key, Iterable[Key]]
-    ) -> dict[Key, int]:
-        masks = {**self._bits, ANYTHING: EVERYTHING}
-        for component in order:
-            mask = _joined(masks, component)
-            for key in component:
-                onward = _joined(masks, successors.get(key, ()))
-                mask = mask | onward if mask else onward
-            masks.update(dict.fromkeys(component, mask))
-        return masks
+
+def _closure(
+    order: Iterable[list[Key]], successors: Mapping[Key, Iterable[Key]], own: Mapping[Key, int]
+) -> dict[Key, int]:
+    """Each key's own mask, joined with those of all the keys that it leads to."""
+    masks = dict(own)
+    for component in order:
+        mask = _joined(masks, component)
+        for key in component:
+            onward = _joined(masks, successors.get(key, ()))
+            mask = mask | onward if mask else onward
+        for key in component:
+            masks[key] = mask
+    return masks
 
 
 def _joined(masks: Mapping[Key, int], keys: Iterable[Key]) -> int:

@@ -127,8 +127,7 @@ class Program:
         """The keys that a left side may match as a string of one tree."""
         needed = tests
         if len(tests) > 1:
-            may_be_empty = self.oracle.may_be_empty
-            needed = [t for t in tests if not (t.optional or t.same is not None or may_be_empty(t))]
+            needed = [test for test in tests if not self.oracle.may_be_absent(test)]
             if len(needed) > 1:
                 return []
         return [key for test in needed or tests for key in self.oracle.keys_of(test)]

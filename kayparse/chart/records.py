@@ -36,8 +36,9 @@ class Position:
     Under blocking rules, edges run between the splits of a position, which is their `base`.
     """
 
-    wanted = EVERYTHING
-    ahead = EVERYTHING
+    wanted = EVERYTHING  # what a rule that starts here may usefully write first
+    ahead = EVERYTHING  # what the rest of the sentence may come to begin with
+    sequel = EVERYTHING  # the same, where only analyses are wanted
     listening = True  # a real position indexes its items all at once, when its column is done
     stride = 0  # the step in rank that led to a virtual position
     suffix_depth: int | None = 0  # how many trees lead on to a real position, if that is fixed
@@ -136,6 +137,7 @@ class Item:
     packed: tuple[Seq, int] | None = None  # made on demand
     count = 0
     crossed = False  # its one link is a gap
+    rescored = False  # it has nothing new but a better score
     pending: tuple[Node, ...] = ()  # the rest of an equality test
     parts: tuple[tuple[Node, Edge], ...] = ()  # the best match, if a function will see it
     trail: tuple[Hashable, ...] = ()  # what that function can tell apart

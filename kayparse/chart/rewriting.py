@@ -149,6 +149,8 @@ class Rewriter:
         if any(seq.size > board.settings.limits.tree_size for seq in side):
             board.stops.limit("tree_size", [rule, *lineage.uses])
             return False
+        if board.weighted and lineage.parent and self._cycles.is_repeat(lineage):
+            return False
         if rule in rein.suspects:
             if sum(n for used, n in lineage.uses.items() if used in rein.suspects) >= rein.steps:
                 board.stops.limit("growth")
@@ -158,8 +160,6 @@ class Rewriter:
         uses = lineage.count_use()
         if uses > 1:
             self.recurring.add(rule)
-            if board.weighted and self._cycles.is_repeat(lineage):
-                return False
             loop = self._cycles.second_return(lineage) if board.settings.cut_cycles else []
             if loop:
                 board.stops.cycle(loop)

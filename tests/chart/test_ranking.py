@@ -31,7 +31,13 @@ def test_the_best_of_a_great_many_analyses_comes_first():
 
 @pytest.mark.parametrize(
     "loop",
-    ["A.1 = 1 [1]", "A B = B A [1]\nB A = A B [1]", "A.1 B.2 = 1 2 [1]", "B = B X [1]\nB X = B"],
+    [
+        "A.1 = 1 [1]",
+        "A B = B A [1]\nB A = A B [1]",
+        "A.1 B.2 = 1 2 [1]",
+        "B = B X [1]\nB X = B",
+        "B = B X [1]\nA.1 B.1 *X = S(1)",
+    ],
 )
 def test_a_loop_that_gains_changes_neither_the_set_nor_the_status(loop):
     rules = f"{loop}\nA.1 B.1 = S(1)"

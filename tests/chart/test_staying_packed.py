@@ -87,8 +87,8 @@ def test_rewriting(rules, sentence, count):
     assert next(family.strings())
 
 
-@pytest.mark.parametrize("rule", ["L.1 A.1 = L(1)", "L.1 A.2 = L(1 X(2))"])
-def test_work_is_linear_in_the_length_of_a_left_branching_sentence(rule):
+@pytest.mark.parametrize("rule", ["L.1 A.1 = L(1)", "L.1 A.2 = L(1 X(2))", "A.1 L.1 = L(1)"])
+def test_work_is_linear_in_the_length_of_a_sentence_that_branches_one_way(rule):
     grammar = kayparse.loads(f"{rule}\nA.1 = L(1)")
 
     def work(length):
