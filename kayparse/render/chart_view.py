@@ -81,4 +81,5 @@ def _efforts(view: ChartView, screen: Screen) -> Iterator[str]:
     yield from table(rows, screen.encoding, indent="") if view.efforts else ["  no rule applied"]
     if others := view.efforts[_MOST_EFFORTS:]:
         work = sum(effort.work for effort in others)
-        yield f"{work:7,}  {sum(e.matches for e in others):7,}  {counted(len(others), 'other rule')}"
+        matches = sum(effort.matches for effort in others)
+        yield f"{work:7,}  {matches:7,}  {counted(len(others), 'other rule')}"

@@ -1,0 +1,62 @@
+"""`kayparse check`."""
+
+from __future__ import annotations
+
+from textwrap import wrap
+from typing import Any
+
+import click
+
+from kayparse.cli import console, exit_codes
+from kayparse.cli.inputs import load_rules, rules_encoding
+from kayparse.cli.options import Options, encoding_option, rule_options, rules_argument
+from kayparse.errors import RuleError
+from kayparse.render.phrasing import counted
+from kayparse.render.problems import show_problem
+from kayparse.render.text import printable
+from kayparse.workbench.checks import Findings, check
+
+_MOST_SYMBOLS_LISTED = 100
+
+
+@click.command("check")
+@rules_argument
+@click.option("--strict", is_flag=True, help="Exit with 1 for warnings too.")
+@encoding_option
+@rule_options
+def command(strict: bool, **shared: Any) -> int:
+    """Find the errors in a rule set, and what is probably a mistake.
+
+    The exit code is 1 if there is an error, and 0 if there are only warnings. A rule that
+    ends in the comment `# check: ok` gets no warning.
+
+    \b
+    Examples:
+      kayparse check time-flies
+      kayparse check my.kay --strict
+    """
+    options = Options(**shared)
+    try:
+        findings = check(load_rules(options), rules_encoding(options))
+    except RuleError as error:
+        findings = Findings(list(error.problems))
+    show_findings(options.rules, findings)
+    failing = ("error", "warning") if strict else ("error",)
+    failed = any(problem.severity in failing for problem in findings.problems)
+    return exit_codes.FAILED if failed else exit_codes.OK
+
+
+def show_findings(name: str, findings: Findings) -> None:
+    screen = console.screen()
+    console.write_out("".join(show_problem(p, screen.encoding) for p in findings.problems))
+    severities = [problem.severity for problem in findings.problems]
+    tally = [counted(severities.count(s), s) for s in ("error", "warning") if s in severities]
+    size = [] if findings.rules is None else [counted(findings.rules, "rule")]
+    lines = [f"{name}: {', '.join(size + (tally or ['no problems']))}"]
+    if symbols := findings.from_input:
+        listed = " ".join(symbols[:_MOST_SYMBOLS_LISTED])
+        if len(symbols) > _MOST_SYMBOLS_LISTED:
+            listed += f" and {len(symbols) - _MOST_SYMBOLS_LISTED:,} more"
+        text = printable(f"expected from the input: {listed}", screen.encoding)
+        lines += wrap(text, screen.width, subsequent_indent="  ", break_on_hyphens=False)
+    console.write_out("".join(printable(line, screen.encoding) + "\n" for line in lines))

@@ -1,0 +1,81 @@
+"""Which rules write and read each symbol."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from kayparse.forest.packed import Key
+from kayparse.kinds.kay import KayGrammar
+from kayparse.rule import Build, Choice, Element, Pointer, Rule, Word, elements, templates
+from kayparse.workbench.samples import Sampler
+
+ANYTHING: Key = ""  # no label is empty
+
+
+class Inventory:
+    def __init__(self, grammar: KayGrammar) -> None:
+        self.goal = grammar.goal
+        self.rules = grammar._rule_set.rules
+        self.rewriting = [rule for rule in self.rules if rule.right is not None]
+        self.blocking = [rule for rule in self.rules if rule.right is None]
+        self.supplied = {entry.category for entry in grammar._rule_set.lexicon if entry.category}
+        self.readers: dict[str, list[Rule]] = {}  # by name, at any depth
+        self.writers: dict[str, list[Rule]] = {}  # at any depth
+        self.patterns: dict[str, None] = {}
+        for rule in self.rules:
+            for element in elements(rule.left):
+                if isinstance(element.test, Choice):
+                    for label in element.test.labels:
+                        self.readers.setdefault(label, []).append(rule)
+                    for pattern in element.test.patterns:
+                        self.patterns[pattern] = None
+            for template in templates(rule.right or ()):
+                if isinstance(template, Build):
+                    self.writers.setdefault(template.label, []).append(rule)
+        self.unproduced = [
+            label
+            for label in self.readers
+            if label not in self.writers and label not in self.supplied
+        ]
+        self.nullable = {key for key in grammar._program.empty_rules if isinstance(key, str)}
+        self.sampler = Sampler(dict.fromkeys([*self.writers, *self.readers]), self.nullable)
+
+    @cached_property
+    def lexical(self) -> set[str]:
+        """The labels that are made straight from words."""
+        return set(self.supplied) | {
+            label
+            for rule in self.rewriting
+            if rule.left and all(_is_word(element) for element in rule.left)
+            for label in new_labels(rule)
+        }
+
+    def keys_taken(self, element: Element) -> list[Key]:
+        test = element.test
+        if not isinstance(test, Choice):
+            return [ANYTHING]
+        return [*self.sampler.labels_of(test), *((word,) for word in test.words)]
+
+    def keys_written(self, rule: Rule) -> Iterator[Key]:
+        """Those that a rule may leave at the top of the string, new or copied."""
+        for template in rule.right or ():
+            if isinstance(template, Pointer):
+                for element in elements(rule.left):
+                    if element.pointer == template.number:
+                        yield from self.keys_taken(element)
+            else:
+                yield (template.text,) if isinstance(template, Word) else template.label
+
+
+def new_labels(rule: Rule) -> list[str]:
+    """Those of the symbols that a rule builds at the top of the string."""
+    return [template.label for template in rule.right or () if isinstance(template, Build)]
+
+
+def is_variable(element: Element) -> bool:
+    return element.test is None and element.repeated and element.inside is None
+
+
+def _is_word(element: Element) -> bool:
+    return isinstance(element.test, Choice) and not (element.test.labels or element.test.patterns)

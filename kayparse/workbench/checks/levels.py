@@ -1,0 +1,93 @@
+"""Level windows that nothing can meet. Any symbol may stand in a sentence, but only at level 0."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from kayparse.forest.packed import Key
+from kayparse.notation.source import cited
+from kayparse.render.phrasing import listing
+from kayparse.rule import Build, Choice, Element, Pointer, Rule, elements
+from kayparse.workbench.checks.inventory import ANYTHING, Inventory
+from kayparse.workbench.checks.placing import Doubt
+from kayparse.workbench.samples import in_window
+from kayparse.workbench.spelling import alternatives
+
+_THE_LEVELS = r"\d+\s*/"
+_MOST_LEVELS_LISTED = 8
+
+
+def doubts(inventory: Inventory) -> Iterator[Doubt]:
+    if all(rule.highest is None and not rule.lowest for rule in inventory.rules):
+        return
+    levels = _Levels(inventory)
+    for rule in inventory.rules:
+        if rule.highest is not None and (rule.lowest or 0) > rule.highest:
+            message = f"no level is at least {rule.lowest} and at most {rule.highest}"
+            hint = "the order is n1/n2/n3: the level written, the highest taken, the lowest taken"
+            yield Doubt(rule, message, hint, spelling=_THE_LEVELS)
+        elif element := levels.unmet(rule):
+            what = cited("|".join(alternatives(element))) if element.test else "tree"
+            found = listing([*map(str, sorted(levels.of(element)))], "or", _MOST_LEVELS_LISTED)
+            message = f"this rule can never apply: no {what} has {_window(rule)}"
+            hint = f"it only ever has level {found}; in `n1/n2/n3,` the window is from n3 to n2"
+            yield Doubt(rule, message, hint, spelling=_THE_LEVELS)
+
+
+def _window(rule: Rule) -> str:
+    if rule.highest is None:
+        return f"a level of {rule.lowest} or more"
+    if rule.highest == rule.lowest:
+        return f"level {rule.highest}"
+    return f"a level from {rule.lowest or 0} to {rule.highest}"
+
+
+class _Levels:
+    """The levels at which each key can stand at the top of a string."""
+
+    def __init__(self, inventory: Inventory) -> None:
+        self._inventory = inventory
+        self._written: dict[Key, set[int]] = {}
+        self._all = {0}
+        # Phrases are built, not read, so one that the rules make has only the levels they give it.
+        self._built = {
+            label
+            for label, rules in inventory.writers.items()
+            if label not in inventory.supplied
+            and all(rule.level and _wraps_others(rule, label) for rule in rules)
+        }
+        waiting = inventory.rewriting
+        while waiting:
+            still = []
+            for rule in waiting:
+                if self.unmet(rule):
+                    still.append(rule)
+                else:
+                    self._all.add(rule.level)
+                    for key in inventory.keys_written(rule):
+                        self._written.setdefault(key, set()).add(rule.level)
+            waiting = still if len(still) < len(waiting) else []
+
+    def of(self, element: Element) -> set[int]:
+        test = element.test
+        if not isinstance(test, Choice) or test.patterns:
+            return self._all
+        keys = [ANYTHING, *self._inventory.keys_taken(element)]
+        levels = {level for key in keys for level in self._written.get(key, ())}
+        return levels if levels and self._built.issuperset(keys[1:]) else levels | {0}
+
+    def unmet(self, rule: Rule) -> Element | None:
+        """An element that the rule cannot do without, and that never has a level in its window."""
+        if rule.highest is None and not rule.lowest:
+            return None
+        unmet = [e for e in rule.left if not any(in_window(level, rule) for level in self.of(e))]
+        needed = (e for e in unmet if not e.optional and not isinstance(e.test, Pointer))
+        return next(needed, unmet[0] if unmet and len(unmet) == len(rule.left) else None)
+
+
+def _wraps_others(rule: Rule, label: str) -> bool:
+    """Whether the rule builds the label as a phrase over other things than itself."""
+    right = rule.right or ()
+    names = (e.test.labels for e in elements(rule.left) if isinstance(e.test, Choice))
+    phrases = [t.label for t in right if isinstance(t, Build) and t.parts]
+    return phrases == [label] and all(label not in labels for labels in names)
