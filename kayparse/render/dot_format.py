@@ -1,8 +1,8 @@
-"""One Graphviz graph for a whole run, with a cluster for each sentence and each result."""
+"""One Graphviz graph for a whole run, with a cluster for each result."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from hashlib import blake2s
 
 from kayparse.render.markup import portable, showable
@@ -29,16 +29,23 @@ def write(report: Report, screen: Screen) -> Iterator[str]:
     # Names must differ across the graph, but ids repeat from file to file.
     sentence = report.sentence
     name = blake2s(ascii((sentence.place, sentence.id)).encode(), digest_size=5).hexdigest()
-    yield f"  subgraph cluster_{name} {{\n    label={_quoted(report.heading(), screen)};\n"
+    heading = _quoted(report.heading(), screen)
+    short = _quoted(f"sentence {sentence.id}", screen)
     number = 0
     for number, string in enumerate(report.listed, 1):
-        yield f"    subgraph cluster_{name}_{number} {{\n"
-        yield f"      label={_quoted(report.caption(number, string), screen)};\n"
-        yield "".join(f"      {line};\n" for line in _lines(string, f"n{name}_{number}", screen))
-        yield "    }\n"
+        label = heading if number == 1 else short
+        if report.total > 1 or report.score_of:
+            label += f' + "\\n{report.caption(number, string)}"'
+        yield _cluster(f"{name}_{number}", label, _lines(string, f"n{name}_{number}", screen))
     if report.status != "ok" or number < report.total:
-        yield f"    n{name} [label={_quoted(report.tally(number), screen)}];\n"
-    yield "  }\n"
+        label = short if number else heading
+        yield _cluster(name, label, [f'n{name} [label="{report.tally(number)}"]'])
+
+
+def _cluster(name: str, label: str, lines: Iterable[str]) -> str:
+    """Clusters are not nested by sentence, since dot would draw the inner ones in reverse."""
+    body = "".join(f"    {line};\n" for line in lines)
+    return f"  subgraph cluster_{name} {{\n    label={label};\n{body}  }}\n"
 
 
 def _lines(string: String, name: str, screen: Screen) -> Iterator[str]:

@@ -48,3 +48,13 @@ form.addEventListener("submit", (event) => event.preventDefault());
 filter();
 summary.hidden = false;
 form.hidden = !sentences.length;
+
+// A tree too wide for the page opens at its root, and not at an empty corner.
+const watcher = new IntersectionObserver((entries) => {
+  for (const { target: tree } of entries.filter((entry) => entry.isIntersecting)) {
+    const root = tree.querySelector("text").getBoundingClientRect();
+    tree.scrollLeft += root.x - tree.getBoundingClientRect().x - tree.clientWidth / 2;
+    watcher.unobserve(tree);
+  }
+});
+document.querySelectorAll(".tree").forEach((tree) => watcher.observe(tree));
