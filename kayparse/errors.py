@@ -58,3 +58,7 @@ class SentenceError(KayparseError):
 
     def __str__(self) -> str:
         return str(self.problem)
+
+
+class LimitError(KayparseError):
+    """A rule's function met a limit. The match is refused, and the message becomes a note."""

@@ -30,6 +30,8 @@ def on_stop(stop: Stop, limits: Limits) -> str:
             f"the work limit of {limits.work:,} was reached while counting, "
             "so the count is a lower bound (--max-work raises it)"
         )
+    if stop.cause not in limits._fields:
+        return stop.cause
     name = stop.cause.replace("_", " ")
     fed = f", fed by {rules}" if rules else ""
     flag = "--max-" + stop.cause.replace("_", "-")

@@ -45,7 +45,7 @@ class Rein(NamedTuple):
 class Stop(NamedTuple):
     """Something that was left out, and the rules that led to it."""
 
-    cause: str  # "cycle", "count", or the name of a limit
+    cause: str  # "cycle", "count", the name of a limit, or a function's own words
     rules: tuple[Rule, ...] = ()
 
 

@@ -1,43 +1,49 @@
-"""Keeps a rule that rewrites its own results from laying the same strings in ever new packings.
+"""Keeps rules from laying the same strings into the chart in ever new packings.
 
-Sets of a few strings can be packed in very many ways, and each way would get its own positions.
-So a small set is taken apart into its paths, and those that the chart already has are left out.
+A set of a few strings can be packed in very many ways, and each would get its own positions. So
+the paths that the chart has already are left out of a right side. Where a rule rewrites its own
+results, what remains of a small set is laid path by path, which gives each string one place.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from functools import reduce
 
 from kayparse.chart.board import Board
 from kayparse.chart.cycles import Lineage
-from kayparse.forest.packed import EMPTY, Node, Seq
+from kayparse.chart.records import Position
+from kayparse.forest.packed import EMPTY, Alt, Node, Seq
+from kayparse.forest.work import Task, run
 
 _MOST_PATHS = 24
 
-_Path = tuple[tuple[Node, ...], int]
+_Ends = frozenset[Position]  # where the paths that are laid already lead
 
 
-def fresh_sides(board: Board, side: list[Seq], step: Lineage) -> Iterator[tuple[list[Seq], int]]:
+def fresh_sides(
+    board: Board, side: list[Seq], step: Lineage, recurring: bool
+) -> list[tuple[list[Seq], int]]:
     """Right sides, with their scores, that add to the chart all that `side` would."""
-    paths = _paths(board, side)
-    if paths is None:
-        yield side, 0
-        return
+    if not side or (len(side) == 1 and side[0].length == 1):
+        return [(side, 0)]
     # Under blocking rules or weights, an equal path need not be as good as the new one.
-    may_skip = not (board.blocker or board.weighted)
-    for nodes, score in paths:
-        if not (may_skip and _is_laid(board, nodes, step)):
-            whole = len(paths) == 1
-            yield (side if whole else [board.forest.sequence(nodes)]), score
+    if not (board.blocker or board.weighted):
+        side = _Laid(board, step).subtracted_from(side)
+        if not side:
+            return []
+    paths = _paths(board, side) if recurring else []
+    if len(paths) < 2:
+        return [(side, 0)]
+    return [([board.forest.sequence(nodes)], score) for nodes, score in paths]
 
 
-def _paths(board: Board, side: list[Seq]) -> list[_Path] | None:
-    """The paths through a right side, or None if there are many."""
-    found: list[_Path] = []
+def _paths(board: Board, side: list[Seq]) -> list[tuple[tuple[Node, ...], int]]:
+    """The paths through a right side; none if there are many."""
+    found: list[tuple[tuple[Node, ...], int]] = []
     todo: list[tuple[int, Seq, tuple[Node, ...], int]] = [(len(side), EMPTY, (), 0)]
     while todo:
         if len(found) + len(todo) > _MOST_PATHS:
-            return None
+            return []
         index, seq, nodes, score = todo.pop()
         board.meter.spend(2 + len(nodes) // 16)
         if seq is not EMPTY:
@@ -49,15 +55,44 @@ def _paths(board: Board, side: list[Seq]) -> list[_Path] | None:
     return found
 
 
-def _is_laid(board: Board, nodes: tuple[Node, ...], step: Lineage) -> bool:
-    level = step.rule.source.level
-    reached = {step.origin}
-    for node in nodes:
-        board.meter.spend(1 + sum(len(position.edges) for position in reached) // 8)
-        reached = {
+class _Laid:
+    """The paths that run between the ends of a step's match, at the level that it writes."""
+
+    def __init__(self, board: Board, step: Lineage) -> None:
+        self._forest = board.forest
+        self._step = step
+        self._level = step.rule.source.level
+        self._classes: dict[tuple[_Ends, Seq], dict[_Ends, Seq]] = {}
+
+    def subtracted_from(self, side: list[Seq]) -> list[Seq]:
+        start = frozenset([self._step.origin])
+        reached = {start}
+        for seq in side:
+            reached = {end for ends in reached for end in run(self._divide(ends, seq)) if end}
+        if not any(self._step.target in ends for ends in reached):
+            return side
+        classes = run(self._divide(start, reduce(self._forest.concatenate, side)))
+        fresh = {seq: 0 for ends, seq in classes.items() if self._step.target not in ends}
+        return [self._forest.union(fresh)[0]] if fresh else []
+
+    def _divide(self, start: _Ends, seq: Seq) -> Task[dict[_Ends, Seq]]:
+        """The paths of a set, by where the chart's own paths with the same trees lead."""
+        if seq is EMPTY:
+            return {start: seq}
+        if (start, seq) not in self._classes:
+            classes: dict[_Ends, dict[Alt, int]] = {}
+            for prefix, last in seq.alts:
+                for ends, front in (yield self._divide(start, prefix)).items():
+                    classes.setdefault(self._over(ends, last), {})[front, last] = 0
+            pack = self._forest.pack
+            self._classes[start, seq] = {ends: pack(alts)[0] for ends, alts in classes.items()}
+        return self._classes[start, seq]
+
+    def _over(self, ends: _Ends, node: Node) -> _Ends:
+        self._forest.meter.spend(5 + sum(len(position.edges) for position in ends) // 8)
+        return frozenset(
             edge.target
-            for position in reached
+            for position in ends
             for edge in position.edges
-            if edge.packed and edge.packed[0] is node and edge.level == level
-        }
-    return step.target in reached
+            if edge.packed and edge.packed[0] is node and edge.level == self._level
+        )

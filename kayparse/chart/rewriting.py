@@ -14,6 +14,7 @@ from kayparse.chart.records import Edge, Item, Position, Step
 from kayparse.chart.registers import Copy, Form, Make, Registers, replaced
 from kayparse.chart.revisits import fresh_sides
 from kayparse.chart.writer import Writer
+from kayparse.errors import LimitError
 from kayparse.forest.packed import EMPTY, Node, Seq, to_score
 from kayparse.rule import Verdict
 from kayparse.tree import Tree
@@ -63,7 +64,11 @@ class Rewriter:
         verdict: Verdict | None = _NO_VERDICT
         if rule.source.action:
             board.meter.spend(20)
-            verdict = rule.source.action([_Part(board, *part) for part in item.parts])
+            try:
+                verdict = rule.source.action([_Part(board, *part) for part in item.parts])
+            except LimitError as limit:
+                board.stops.limit(str(limit))
+                return
         if verdict is None:
             return
         packed, score = board.packer.registers(item)
@@ -76,9 +81,7 @@ class Rewriter:
                 chain = self._chain(rule, registers, side, sole) if sole else None
                 if chain and self._returns(chain, side, rule):
                     continue
-                fresh = [(side, 0)]
-                if lineage.recurs and sum(seq.length for seq in side) > 1:
-                    fresh = list(fresh_sides(board, side, lineage))
+                fresh = fresh_sides(board, side, lineage, lineage.recurs or rule in self.recurring)
                 if fresh and self._within_bounds(lineage, side):
                     step = Step(rule, item, registers, 0)
                     for seqs, less in fresh:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from kayparse import Grammar, load
 from kayparse.cli import console
 from kayparse.cli.options import Options
-from kayparse.errors import InputError, Place
+from kayparse.errors import InputError, Place, Problem
 from kayparse.lattice import Sentence
 from kayparse.sentences import read_file, read_sentence
 
@@ -30,10 +30,16 @@ def rules_encoding(options: Options) -> str | None:
     return None if is_utf8 else options.encoding
 
 
-def read_sentences(options: Options, grammar: Grammar) -> Iterator[Sentence | InputError]:
+def _show(note: Problem) -> None:
+    console.show_problems([note])
+
+
+def read_sentences(
+    options: Options, grammar: Grammar, on_note: Callable[[Problem], None] = _show
+) -> Iterator[Sentence | InputError]:
     """The sentences in order, with an error in the place of each file that cannot be read."""
     how = grammar._read_options._replace(
-        format=options.input_format,
+        format=options.input_format or grammar._read_options.format,
         encoding=options.encoding,
         tags=options.tags,
         word=options.word,
@@ -42,7 +48,7 @@ def read_sentences(options: Options, grammar: Grammar) -> Iterator[Sentence | In
         if file == "-" and sys.stdin is not None and sys.stdin.isatty():
             console.say("reading sentences from the keyboard; Ctrl-D ends", "note")
         try:
-            yield from read_file(file, how, lambda note: console.show_problems([note]))
+            yield from read_file(file, how, on_note)
         except InputError as error:
             yield error
     for number, text in enumerate(options.sentences, 1):

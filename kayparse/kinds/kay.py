@@ -75,11 +75,12 @@ class KayGrammar(Grammar):
 
     @cached_property
     def _read_options(self) -> ReadOptions:
+        vocabulary = self._vocabulary
+        options = ReadOptions(known_labels=vocabulary.labels, matches_label=vocabulary.has_label)
         tops = (test for rule in self._program.rules for test in rule.tests)
         if all(isinstance(key, str) for test in tops for key in test.keys):
-            return ReadOptions()
-        words, labels = self._vocabulary.words, self._vocabulary.labels
-        return ReadOptions(plain_text=True, known_words=words, known_labels=labels)
+            return options
+        return options._replace(plain_text=True, known_words=vocabulary.words)
 
     def _scan(self, sentence: Sentence) -> Scan:
         """The readings of a sentence that has no problem. May raise `SentenceError`."""

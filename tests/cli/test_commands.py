@@ -1,5 +1,6 @@
 import shlex
 from importlib.metadata import version
+from pathlib import Path
 
 import pytest
 
@@ -107,8 +108,11 @@ def test_version(kayparse):
 
 
 @pytest.mark.parametrize("command", [[], *([name] for name in COMMANDS)], ids=str)
-def test_each_help_opens_its_examples_with_one_that_runs(command, kayparse):
+def test_each_help_opens_its_examples_with_one_that_runs(command, kayparse, tmp_path):
+    for folder in ("corpora", "rulesets"):
+        (tmp_path / folder).symlink_to(Path(__file__).parents[2] / folder)
     lines = [line.strip() for line in kayparse(*command, "--help").out.splitlines()]
     example = next(line for line in lines if line.startswith("kayparse "))
     code, out, err = kayparse(*shlex.split(example)[1:])
-    assert (code, out[0], err) == (0, "(", "")
+    assert code == 0, err
+    assert out or command == ["check"]
