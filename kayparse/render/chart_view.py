@@ -35,7 +35,7 @@ def chart_lines(view: ChartView, screen: Screen) -> Iterator[str]:
 
     rows = []
     for bar in _chosen(view.bars):
-        left, middle, right = part if not bar.whole else used if bar.used else unused
+        left, middle, right = tuple(part if not bar.whole else used if bar.used else unused)
         start, end = (stops[min(index, len(stops) - 1)] for index in (bar.start, bar.end))
         makers = list(dict.fromkeys(rule.cite() for rule in bar.rules))
         rows.append(

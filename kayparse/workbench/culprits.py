@@ -23,7 +23,7 @@ _MOST_MATCHES_KEPT = 2000
 
 class _Constraint(NamedTuple):
     kind: str  # as for a `Culprit`
-    index: int  # of its rule
+    rule: int  # its index
 
 
 class _Success(NamedTuple):
@@ -106,7 +106,7 @@ class Inquiry:
             constraint
             for constraint in success.lifted
             if constraint.kind == "blocking"
-            or _identity(self._rules[constraint.index])
+            or _identity(self._rules[constraint.rule])
             in (broken if constraint.kind == "window" else applied)
         ]
         success = success._replace(lifted=lifted)
@@ -150,7 +150,7 @@ class Inquiry:
         return chart
 
     def _culprit(self, constraint: _Constraint, success: _Success) -> Culprit:
-        kind, rule = constraint.kind, self._rules[constraint.index]
+        kind, rule = constraint.kind, self._rules[constraint.rule]
         if kind == "blocking":
             return Culprit(kind, rule, self._blocked_trees(rule, success))
         if kind == "window":

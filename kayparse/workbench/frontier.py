@@ -27,7 +27,9 @@ def reason(grammar: Grammar, sentence: Sentence, settings: Settings) -> str:
     chart = _chart(grammar, sentence, settings._replace(limits=limits))
     if chart is None:
         return "`kayparse explain` looks for the reason"
-    return one_line_reason(_frontier(chart, chart.reach(), settings.goal))
+    frontier = _frontier(chart, chart.reach(), settings.goal)
+    chart.discard()
+    return one_line_reason(frontier)
 
 
 def find_frontier(grammar: KayGrammar, sentence: Sentence, settings: Settings) -> Frontier | None:

@@ -76,6 +76,10 @@ class Survey:
         self.work = filled.work
         self.finished = all(stop.cause != "work" for stop in filled.board.stops.listed())
 
+    def discard(self) -> None:
+        """Free the chart now, and spare the cycle collector."""
+        self._filled.dismantle()
+
     def reach(self) -> Reach:
         """How far partial matches lead on from the start. Needs a chart without look-ahead."""
         filled, goal = self._filled, self._filled.board.settings.goal

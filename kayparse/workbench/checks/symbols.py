@@ -93,9 +93,9 @@ class _Judge:
         # What only serves a useless symbol is not reported as well.
         served: set[str] = set()
         for group in reversed(components(parts)):
-            label = next((label for label in group if label in makers), None)
-            if label and served.isdisjoint(group):
-                yield self._unused(label, makers[label][0])
+            made = next((label for label in group if label in makers), None)
+            if made and served.isdisjoint(group):
+                yield self._unused(made, makers[made][0])
             served.update(part for member in group for part in parts.get(member, ()))
 
     def _unused(self, label: str, rule: Rule) -> Doubt:
