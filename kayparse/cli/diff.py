@@ -3,18 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import click
 
 from kayparse import Grammar
 from kayparse.cli import console, exit_codes, faults
+from kayparse.cli.completion import complete_rules
 from kayparse.cli.inputs import load_rules, read_sentences
-from kayparse.cli.options import Options, goal_option, limit_options, rule_options, sentence_options
-from kayparse.cli.suite_run import output_style, shown_option, write_lines
-from kayparse.errors import InputError
+from kayparse.cli.options import (
+    Options,
+    goal_option,
+    jobs_option,
+    limit_options,
+    rule_options,
+    sentence_options,
+)
+from kayparse.cli.parallel import Lost, Portable, in_order
+from kayparse.cli.progress import Progress
+from kayparse.cli.suite_run import output_style, shown_option, worker_died, write_lines
+from kayparse.errors import InputError, Problem
 from kayparse.lattice import Sentence
 from kayparse.workbench.diffs.changes import Change, Comparison, compare
+from kayparse.workbench.diffs.marks import Style
 from kayparse.workbench.diffs.report import Totals, change_lines
 from kayparse.workbench.suites.judging import sentence_at
 from kayparse.workbench.suites.reading import is_suite, read_suite
@@ -25,17 +37,24 @@ _EXIT_CODES = {
     "incomplete": exit_codes.INCOMPLETE,
 }
 
-Item = tuple[Sentence, str | None]  # with the goal that its suite sets
+
+class _Task(NamedTuple):
+    sentence: Sentence
+    goal: str | None = None  # that its suite sets
+
+
+_Entry = _Task | InputError | Problem  # the reader runs ahead, so what it says must queue too
 
 
 @click.command("diff")
-@click.argument("old")
-@click.argument("new")
+@click.argument("old", shell_complete=complete_rules)
+@click.argument("new", shell_complete=complete_rules)
 @goal_option
 @shown_option
 @sentence_options
 @rule_options
 @limit_options
+@jobs_option
 def command(old: str, new: str, goal: str | None, most_shown: int, **shared: Any) -> int:
     """Show the sentences whose analyses differ between two rule sets, and the change in work.
 
@@ -49,57 +68,84 @@ def command(old: str, new: str, goal: str | None, most_shown: int, **shared: Any
       kayparse diff old.kay new.kay sentences.txt my.suite
     """
     options = Options(**shared)
-    grammars = load_rules(options._replace(rules=old)), load_rules(options._replace(rules=new))
-    console.show_problems(dict.fromkeys(grammars[0].warnings + grammars[1].warnings))
+    rules = _load(old, options), _load(new, options)
     how = Comparison(goal, not options.no_cut, options.limits, most_shown)
+    work = partial(_change, *rules, how)
     style, totals, codes = output_style(), Totals(), {exit_codes.OK}
-    for item in _items(options, grammars[1]):
-        if isinstance(item, InputError):
-            console.say(str(item))
-            codes.add(exit_codes.ERROR)
-            continue
-        change = _change(grammars, item, how)
-        totals.add(change)
-        codes.add(_EXIT_CODES.get(change.status, exit_codes.FAILED))
-        if change.sentence.problem:
-            console.show_problems([change.sentence.problem])
-        elif change.status != "same":
-            write_lines(change_lines(change, style))
+    with (
+        Progress(options.files) as progress,
+        in_order(work, _entries(options, rules[1].grammar), options.jobs) as changes,
+    ):
+        for entry, change in changes:
+            if isinstance(entry, InputError):
+                console.say(str(entry))
+                codes.add(exit_codes.ERROR)
+            elif isinstance(entry, Problem):
+                console.show_problems([entry])
+            elif change is not None:
+                if isinstance(change, Lost):
+                    change = Change(entry.sentence, "error", notes=(worker_died(change),))
+                _show(change, style)
+                totals.add(change)
+                codes.add(_EXIT_CODES.get(change.status, exit_codes.FAILED))
+                progress.count(change.status, entry.sentence.place)
     write_lines(totals.lines())
     return max(codes)
 
 
-def _change(grammars: tuple[Grammar, Grammar], item: Item, how: Comparison) -> Change:
-    sentence, goal = item
+def _load(name: str, options: Options) -> Portable:
+    options = options._replace(rules=name)
+    grammar = load_rules(options)
+    console.show_problems(grammar.warnings)
+    return Portable(grammar, options)
+
+
+def _show(change: Change, style: Style) -> None:
+    if change.sentence.problem:
+        console.show_problems([change.sentence.problem])
+    elif change.status != "same":
+        write_lines(change_lines(change, style))
+
+
+def _change(old: Portable, new: Portable, how: Comparison, entry: _Entry) -> Change | None:
+    if not isinstance(entry, _Task):
+        return None
+    sentence, goal = entry
     if sentence.problem:
         return Change(sentence, "error")
     try:
-        return compare(*grammars, sentence, how._replace(goal=how.goal or goal))
+        return compare(old.grammar, new.grammar, sentence, how._replace(goal=how.goal or goal))
     except Exception as error:  # the other sentences are still compared
         return Change(sentence, "error", notes=(faults.describe(error),))
 
 
-def _items(options: Options, grammar: Grammar) -> Iterator[Item | InputError]:
+def _entries(options: Options, grammar: Grammar) -> Iterator[_Entry]:
     sources = [options._replace(files=(file,), sentences=()) for file in options.files]
     if options.sentences or not sources:
         sources.append(options._replace(files=()))
     for source in sources:
         if source.files and is_suite(source.files[0]):
-            try:
-                yield from _items_of_suite(source, grammar)
-            except InputError as error:
-                yield error
-        else:
-            for read in read_sentences(source, grammar):
-                yield read if isinstance(read, InputError) else (read, None)
+            yield from _entries_of_suite(source, grammar)
+            continue
+        notes: list[Problem] = []
+        for read in read_sentences(source, grammar, notes.append):
+            yield from notes
+            notes.clear()
+            yield read if isinstance(read, InputError) else _Task(read)
 
 
-def _items_of_suite(options: Options, grammar: Grammar) -> Iterator[Item]:
-    suite = read_suite(options.files[0], options.encoding)
-    console.show_problems(suite.problems)
-    if any(problem.severity == "error" for problem in suite.problems):
-        raise InputError(f"{suite.path}: its sentences were not compared")
-    how = grammar._read_options._replace(format=options.input_format or suite.input_format)
+def _entries_of_suite(options: Options, grammar: Grammar) -> Iterator[_Entry]:
+    try:
+        suite = read_suite(options.files[0], options.encoding)
+    except InputError as error:
+        yield error
+        return
+    yield from suite.problems
+    if suite.broken:
+        yield InputError(f"{suite.path}: its sentences were not compared")
+        return
+    input_format = options.input_format or suite.input_format
     for case in suite.cases:
-        sentence = sentence_at(case.sentence, case.place, how)
-        yield sentence._replace(problem=next(iter(case.problems), sentence.problem)), case.goal
+        sentence = sentence_at(case.sentence, case.place, grammar, input_format)
+        problem = case.problems[0] if case.problems else sentence.problem
+        yield _Task(sentence._replace(problem=problem), case.goal)

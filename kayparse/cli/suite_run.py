@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
 import click
 
@@ -12,9 +13,12 @@ from kayparse import Grammar
 from kayparse.cli import console, exit_codes, faults
 from kayparse.cli.inputs import load_rules, rules_encoding
 from kayparse.cli.options import DEFAULT_LIMIT, Options
+from kayparse.cli.parallel import Lost, Portable, in_order
+from kayparse.cli.progress import Progress
 from kayparse.errors import InputError, Place, Problem, RuleError
 from kayparse.grammar import load_named_in_file
 from kayparse.notation.bundled import short_name
+from kayparse.render.problems import show_problem
 from kayparse.render.text import printable
 from kayparse.workbench.diffs.marks import Style
 from kayparse.workbench.suites import report
@@ -52,12 +56,19 @@ def write_lines(lines: Iterable[str]) -> None:
     console.write_out("".join(line + "\n" for line in lines))
 
 
-def verdict_on(grammar: Grammar, case: Case, conditions: Conditions) -> Outcome:
+def worker_died(lost: Lost) -> str:
+    return f"a worker died on this sentence, twice ({lost.cause})"
+
+
+def _verdict_on(rules: Portable, conditions: Conditions, case: Case) -> Outcome:
     try:
-        return judge(grammar, case, conditions)
+        return judge(rules.grammar, case, conditions)
     except Exception as error:  # the other cases still get their verdicts
-        problem = Problem(case.place._replace(column=0), faults.describe(error))
-        return Outcome(case, "error", problems=(problem,))
+        return _fault_in(case, faults.describe(error))
+
+
+def _fault_in(case: Case, message: str) -> Outcome:
+    return Outcome(case, "error", problems=(Problem(case.place._replace(column=0), message),))
 
 
 class _Rules:
@@ -77,6 +88,7 @@ class SuiteRun:
         self._quiet_on = () if verbose else ("passed", "known")
         self._style = output_style()
         self._loaded: dict[str, _Rules] = {}  # by real path; "" is for --rules
+        self._complaints: set[str] = set()
         self._done: list[tuple[str, list[Outcome]]] = []
 
     def run(self, paths: Sequence[str], junit: str | None) -> int:
@@ -120,16 +132,19 @@ class SuiteRun:
     def _give_up(self, path: str, error: InputError | RuleError) -> None:
         if isinstance(error, RuleError):
             problems = error.problems
-            console.show_problems(problems)
+            message = "".join(show_problem(each, self._style.encoding) for each in problems)
         else:
             problems = (Problem(Place(path), str(error)),)
-            console.say(str(error))
+            message = console.said(str(error))
+        if message not in self._complaints:  # many suites may share one faulty rule set
+            self._complaints.add(message)
+            console.write_err(message)
         self._done.append((path, [_on_whole_suite(path, "error", problems)]))
 
     def _run_suite(self, path: str) -> None:
         try:
             suite = read_suite(path, self._options.encoding)
-            if any(problem.severity == "error" for problem in suite.problems):
+            if suite.broken:
                 every = [*suite.problems, *(p for case in suite.cases for p in case.problems)]
                 raise RuleError(sorted(every))
             console.show_problems(suite.problems)
@@ -140,22 +155,28 @@ class SuiteRun:
         except (InputError, RuleError) as error:
             self._give_up(path, error)
             return
-        outcomes = []
-        for outcome in self._verdicts(suite, rules):
-            rules.used |= outcome.rules_used
-            outcomes.append(outcome._replace(rules_used=frozenset()))
-            if outcome.problems:
-                console.show_problems(outcome.problems)
-            elif outcome.status not in self._quiet_on:
-                write_lines(report.outcome_lines(outcome, self._style))
-        outcomes = self._saved(suite, outcomes)
+        outcomes = self._saved(suite, self._verdicts(suite, rules))
         self._done.append((suite.path, outcomes))
         self._say([f"{suite.path}: {report.summary(Counter(each.status for each in outcomes))}"])
 
-    def _verdicts(self, suite: Suite, rules: _Rules) -> Iterator[Outcome]:
+    def _verdicts(self, suite: Suite, rules: _Rules) -> list[Outcome]:
         input_format = self._conditions.input_format or suite.input_format
         conditions = self._conditions._replace(input_format=input_format)
-        return (verdict_on(rules.grammar, case, conditions) for case in suite.cases)
+        work = partial(_verdict_on, Portable(rules.grammar, rules.options), conditions)
+        jobs = min(self._options.jobs, len(suite.cases))
+        outcomes = []
+        with Progress([suite.path]) as progress, in_order(work, suite.cases, jobs) as verdicts:
+            for case, outcome in verdicts:
+                if isinstance(outcome, Lost):
+                    outcome = _fault_in(case, worker_died(outcome))
+                rules.used |= outcome.rules_used
+                outcomes.append(outcome._replace(rules_used=frozenset()))
+                if outcome.problems:
+                    console.show_problems(outcome.problems)
+                elif outcome.status not in self._quiet_on:
+                    write_lines(report.outcome_lines(outcome, self._style))
+                progress.count(outcome.status, case.place)
+        return outcomes
 
     def _rules_for(self, suite: Suite) -> _Rules:
         options = self._options

@@ -6,7 +6,15 @@ from typing import Any
 
 import click
 
-from kayparse.cli.options import Options, encoding_option, goal_option, limit_options, rule_options
+from kayparse.cli.completion import complete_rules
+from kayparse.cli.options import (
+    Options,
+    encoding_option,
+    goal_option,
+    jobs_option,
+    limit_options,
+    rule_options,
+)
 from kayparse.cli.suite_run import SuiteRun, shown_option
 from kayparse.sentences import FORMATS
 from kayparse.workbench.suites.judging import Conditions
@@ -16,7 +24,13 @@ from kayparse.workbench.suites.judging import Conditions
 @click.argument(
     "suites", nargs=-1, required=True, type=click.Path(readable=False), metavar="SUITE..."
 )
-@click.option("--rules", metavar="RULES", default="", help="The rule set.  [default: the suite's]")
+@click.option(
+    "--rules",
+    metavar="RULES",
+    default="",
+    shell_complete=complete_rules,
+    help="The rule set.  [default: the suite's]",
+)
 @goal_option
 @click.option("--update", is_flag=True, help="Record the present results in the suites.")
 @click.option("--coverage", is_flag=True, help="List the rules that no analysis used.")
@@ -34,6 +48,7 @@ from kayparse.workbench.suites.judging import Conditions
 @encoding_option
 @rule_options
 @limit_options
+@jobs_option
 def command(
     suites: tuple[str, ...],
     goal: str | None,

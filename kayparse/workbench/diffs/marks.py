@@ -67,7 +67,7 @@ def nearest(tree: str, others: Sequence[str]) -> str | None:
 
 def _phrases(tree: str) -> set[tuple[str, int, int]]:
     phrases = set()
-    opened = []
+    opened: list[tuple[str, int]] = []
     words = 0
     for token in _TOKEN.findall(tree):
         if token == ")":

@@ -27,7 +27,7 @@ class Case(NamedTuple):
     place: Place  # of the sentence
     analyses: int | float | None = None  # how many; None for at least one
     goal: str | None = None
-    counted: bool = False  # it starts with a number
+    head: str = ">"  # or "*", or what stands before the colon, in lower case
     expectations: tuple[Expectation, ...] = ()
     problems: tuple[Problem, ...] = ()
 
@@ -43,6 +43,10 @@ class Suite(NamedTuple):
     input_format: str | None = None
     problems: tuple[Problem, ...] = ()  # notes, and errors that keep every case from running
     data: bytes = b""  # the file as it was read
+
+    @property
+    def broken(self) -> bool:
+        return any(problem.severity == "error" for problem in self.problems)
 
 
 class Edit(NamedTuple):
@@ -65,4 +69,4 @@ class Outcome(NamedTuple):
     notes: tuple[str, ...] = ()
     problems: tuple[Problem, ...] = ()
     edits: tuple[Edit, ...] = ()  # that make the case hold
-    rules_used: frozenset[tuple[Place, str]] = frozenset()
+    rules_used: frozenset[tuple[Place, str, str]] = frozenset()

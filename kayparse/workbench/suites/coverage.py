@@ -11,7 +11,8 @@ from kayparse.kinds.kay import KayGrammar
 from kayparse.results import Result
 from kayparse.rule import Rule
 
-RuleKey = tuple[Place, str]  # a rule may hold a function, and so cannot pass between processes
+# A rule may hold a function, and so cannot pass between processes.
+RuleKey = tuple[Place, str, str]
 
 
 class Coverage(NamedTuple):
@@ -22,17 +23,32 @@ class Coverage(NamedTuple):
 
 def rules_used(results: Iterable[Result]) -> frozenset[RuleKey]:
     found = (result._found for result in results if result._found)
-    return frozenset((rule.place, rule.text) for each in found for rule in each.rules_used())
+    return frozenset(_key(rule) for each in found for rule in each.rules_used())
 
 
 def coverage(grammar: Grammar, used: Set[RuleKey]) -> Coverage | None:
     """None for a kind of grammar that does not tell its rules."""
-    if not isinstance(grammar, KayGrammar):
+    rules = _rules_of(grammar)
+    if rules is None:
         return None
     measured = Coverage([], [], [])
-    for rule in grammar._rule_set.rules:
+    for rule in rules:
         if rule.right is None:
             measured.blocking.append(rule)
         else:
-            (measured.used if (rule.place, rule.text) in used else measured.unused).append(rule)
+            (measured.used if _key(rule) in used else measured.unused).append(rule)
     return measured
+
+
+def _key(rule: Rule) -> RuleKey:
+    return rule.place, rule.name, rule.text
+
+
+def _rules_of(grammar: Grammar) -> Iterable[Rule] | None:
+    if isinstance(grammar, KayGrammar):
+        return grammar._rule_set.rules
+    from kayparse.kinds.marcus import MarcusGrammar
+
+    if isinstance(grammar, MarcusGrammar):
+        return [Rule((), (), module.place, name=module.name) for module in grammar._rules._modules]
+    return None

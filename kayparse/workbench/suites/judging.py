@@ -13,7 +13,7 @@ from kayparse.lattice import Sentence
 from kayparse.render.counts import exact, in_prose
 from kayparse.render.text import printable
 from kayparse.results import Generated, Result
-from kayparse.sentences import ReadOptions, read_sentence
+from kayparse.sentences import read_sentence
 from kayparse.text import clean
 from kayparse.workbench.diffs.marks import (
     Finding,
@@ -67,8 +67,10 @@ def judge(grammar: Grammar, case: Case, conditions: Conditions) -> Outcome:
         return Outcome(case, "error", problems=(Problem(_line_of(case.place), str(error)),))
 
 
-def sentence_at(text: str, place: Place, options: ReadOptions) -> Sentence:
+def sentence_at(text: str, place: Place, grammar: Grammar, input_format: str | None) -> Sentence:
     """A sentence that stands in a suite, with any problem placed there."""
+    options = grammar._read_options
+    options = options._replace(format=input_format or options.format)
     sentence = read_sentence(text, options, id=str(place.line))
     problem = sentence.problem
     if problem is not None:
@@ -115,13 +117,12 @@ class _Trial:
             note = "--update cannot make this case hold; mend it, or mark it with !"
             return outcome._replace(notes=(*outcome.notes, note))
         translation = self._translation if mistranslated else None
-        edits = tuple(edits_for(case, self._found, translation, self._grammar._weighted))
+        edits = tuple(edits_for(case, self._found, translation))
         return outcome._replace(status="updated", edits=edits) if edits else outcome
 
     def _parse(self, text: str, place: Place) -> Result:
         conditions = self._conditions
-        options = self._grammar._read_options._replace(format=conditions.input_format)
-        sentence = sentence_at(text, place, options)
+        sentence = sentence_at(text, place, self._grammar, conditions.input_format)
         if sentence.problem:
             raise SentenceError(sentence.problem)
         result = self._grammar.parse(
@@ -146,6 +147,8 @@ class _Trial:
     @cached_property
     def _translation(self) -> str | None:
         sentence = self._found.result.sentence
+        if not self._found.result.count:
+            return None
         made = self._grammar.translate(sentence, self._goal, limits=self._conditions.limits)
         self._require_answer(made, self._case.place)
         return None if made.text is None else _on_one_line(made.text)
@@ -159,7 +162,8 @@ class _Trial:
             if not count and not self._case.marked(EXACT, AMONG, BEST):
                 yield Finding("expected an analysis, found none")
         elif wanted != count:
-            message = f"expected {analyses_in_prose(wanted)}, found {in_prose(count) if count else 'none'}"
+            found = in_prose(count) if count else "none"
+            message = f"expected {analyses_in_prose(wanted)}, found {found}"
             if in_prose(wanted) == in_prose(count):
                 message = f"expected {exact(wanted)} analyses, found {exact(count)}"
             most = min(_SAMPLE, self._conditions.most_shown)

@@ -31,8 +31,9 @@ MAX_BYTES = 200_000_000
 
 # What stands before a case's sentence. `true` and `false` are NLTK's.
 HEAD = re.compile(r"[>*]|(?P<count>[0-9]+|infinite|[Tt]rue|[Ff]alse)\s*:")
+COMMENT_IN_TREE = re.compile(r"\s*#(?!\s*\))")
 
-_COUNT_WORDS = {"infinite": math.inf, "true": None, "false": 0}
+_COUNT_WORDS = {">": None, "*": 0, "infinite": math.inf, "true": None, "false": 0}
 _COMMENT = re.compile(r"[#;]|%(?![^\W\d_])(?!\s*(?:rules|goal|input)\s+\S+\s*$)")
 _DIRECTIVE = re.compile(r"%(\S*)\s*(.*?)(?:\s+#.*)?")
 _MARK = re.compile(r"(=>|[=+^](?=[\s(]|$)|[~!](?=\s|$))\s*")
@@ -86,7 +87,7 @@ def _statements(lines: list[Line]) -> Iterator[list[Line]]:
     unclosed = 0
     for line in lines:
         text = line.text.strip()
-        if not text and not line.problem:
+        if not (text or line.problem) or COMMENT_IN_TREE.match(text):
             continue
         if unclosed > 0 and (_indent(line) > _indent(statement[0]) or text.startswith(("(", ")"))):
             statement.append(line)
@@ -172,11 +173,11 @@ class _Reader:
     def _case(self, line: Line, head: re.Match[str]) -> None:
         self._close_case()
         sentence = head.string[head.end() :].lstrip()
-        written = (head["count"] or ("true" if head[0] == ">" else "false")).lower()
+        written = (head["count"] or head[0]).lower()
         # `int` alone refuses a number of more than 4,300 digits.
         count = _COUNT_WORDS[written] if written in _COUNT_WORDS else int(Decimal(written))
         place = self._place(line, len(head.string) - len(sentence))
-        self._cases.append(Case(sentence, place, count, self._goal, head[0][0].isdigit()))
+        self._cases.append(Case(sentence, place, count, self._goal, written))
         if line.problem or not (sentence or head["count"]):
             self._faults.append(self._problem(line, "this case has no sentence", _CASE_HINT))
 

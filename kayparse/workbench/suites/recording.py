@@ -22,20 +22,20 @@ from kayparse.workbench.suites.cases import (
 MOST_FILLED_IN = 10  # a new case with more analyses than this gets their count
 
 
-def edits_for(
-    case: Case, found: Printed, translation: str | None, weighted: bool
-) -> Iterator[Edit]:
+def edits_for(case: Case, found: Printed, translation: str | None) -> Iterator[Edit]:
     """`translation` is the present one, if it differs."""
     count = found.result.count
     yield from map(_remove, case.marked(KNOWN))
     if not count:
         yield from map(_remove, case.marked(*TREE_MARKS))
         if case.analyses != 0:
-            yield _head(case, "*" if case.analyses is None else "0 :")
+            yield _head(case, {">": "*", "true": "false :"}.get(case.head, "0 :"))
         return
-    says_nothing = len(case.expectations) == len(case.marked(KNOWN))
-    if says_nothing and (case.analyses is None or (case.analyses == 0 and not case.counted)):
-        yield from _fill_in(case, found, weighted)
+    if case.head == "false":
+        yield _head(case, "true :")
+        return
+    if case.head in (">", "*") and len(case.expectations) == len(case.marked(KNOWN)):
+        yield from _fill_in(case, found)
         return
     too_many = yield from _exact_trees(case, found)
     if case.analyses != count and (too_many or case.analyses is not None):
@@ -48,7 +48,7 @@ def edits_for(
         yield from (_replace(line, TRANSLATION, translation) for line in case.marked(TRANSLATION))
 
 
-def _fill_in(case: Case, found: Printed, weighted: bool) -> Iterator[Edit]:
+def _fill_in(case: Case, found: Printed) -> Iterator[Edit]:
     line, count = case.place.line, found.result.count
     trees = found.first(MOST_FILLED_IN) if count <= MOST_FILLED_IN else []
     if not trees or len(trees) < found.size():
@@ -57,8 +57,9 @@ def _fill_in(case: Case, found: Printed, weighted: bool) -> Iterator[Edit]:
         if case.analyses is not None:
             yield _head(case, ">")
         yield from (Edit("add", line, line, f"{EXACT} {tree}") for tree in trees)
-    if weighted and count > 1:
-        yield Edit("add", line, line, f"{BEST} {found.first(1)[0]}")
+    best, *others = found.first(2)
+    if others and found.scores[best] > found.scores[others[0]]:
+        yield Edit("add", line, line, f"{BEST} {best}")
 
 
 def _exact_trees(case: Case, found: Printed) -> Generator[Edit, None, bool]:

@@ -43,10 +43,10 @@ def remarks(outcome: Outcome) -> Iterator[str]:
             yield f"removed `{mark}`" if outcome.status == "updated" else mark
     if outcome.status == "updated" and not outcome.findings:
         for edit in outcome.edits:
-            if edit.action != "remove":
-                yield f"recorded {edit.text.removesuffix(' :')}" + " analyses" * (
-                    edit.action == "head"
-                )
+            if edit.action == "head":
+                yield f"recorded {edit.text} {outcome.case.sentence}"
+            elif edit.action != "remove":
+                yield f"recorded {edit.text}"
 
 
 def summary(statuses: Mapping[str, int]) -> str:
@@ -66,5 +66,5 @@ def coverage_lines(name: str, measured: Coverage | None) -> Iterator[str]:
     apart = f"; {blocking} blocking rule{'s' * (blocking > 1)} not measured" if blocking else ""
     yield f"{name}: {used} of {used + unused} rules used{apart}"
     for rule in measured.unused:
-        named = f"{rule.name}: " if rule.name else ""
-        yield f"{rule.place.file}:{rule.place.line}: unused: {named}{rule.text}"
+        written = ": ".join(filter(None, (rule.name, rule.text)))
+        yield f"{rule.place.file}:{rule.place.line}: unused: {written}"

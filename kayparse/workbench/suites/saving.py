@@ -12,7 +12,7 @@ from contextlib import suppress
 from kayparse.errors import InputError
 from kayparse.text import clean, read_text
 from kayparse.workbench.suites.cases import Edit, Suite
-from kayparse.workbench.suites.reading import HEAD
+from kayparse.workbench.suites.reading import COMMENT_IN_TREE, HEAD
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)")
 _INDENT = re.compile(r"(?:[^\S\r\n]|\ufeff)*")
@@ -90,7 +90,8 @@ def _edited(text: str, suite: Suite, edits: Iterable[Edit]) -> str:
         elif action == "add":
             added[last] += indents[last] + new + end
         else:
-            written[first : last + 1] = [""] * (last + 1 - first)
+            for number in range(first, last + 1):
+                written[number] = lines[number] if COMMENT_IN_TREE.match(lines[number]) else ""
             written[first] = indent + new + end if action == "replace" else ""
     result = "".join(line + more for line, more in zip(written, added, strict=True))
     return re.sub(r"(?:\r\n|\r|\n)\Z", "", result) if supplied else result
