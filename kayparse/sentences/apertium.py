@@ -9,7 +9,7 @@ from kayparse.errors import Place, Problem
 from kayparse.lattice import Sentence, Token
 from kayparse.sentences.lines import MAX_TOKENS, Fault, is_comment, too_many_tokens
 from kayparse.sentences.options import ReadOptions
-from kayparse.sentences.tagged import spell, spell_token
+from kayparse.sentences.tagged import TAGGED, spell, spell_token
 from kayparse.text import Line, excerpt
 from kayparse.tree import Tree
 
@@ -21,7 +21,9 @@ _PIECE = re.compile(r"\^(?P<inside>[^^$]*)(?P<end>\$?)|[^\W_]|[$<>]")
 _TAG = re.compile(r"<([^<>]+)>")
 _JOIN = re.compile(r"(?<=>)\+")
 _EVIDENCE = re.compile(
-    r"\^[^^$<]+<[^<>\s]+>[^^$]*\$|\^[^^$/]+/\*[^^$]+\$|^\s*\^[^^$<]+<\w+>|^\s*\^\*\w+\$"
+    r"\^[^^$/][^^$]*(?<=\w>)(?:#[^^$>]*)?\$"  # a unit that ends in a tag
+    r"|\^(?:[^^$/]+/)?\*[^^$\s]+\$"  # an unknown word
+    r"|^\s*\^[^^$/<][^^$<]*(?<!\s)<\w+>"  # a first unit that may never be closed
 )
 _HINT = "write ^word/lemma<tag>$, with a backslash before any of ^ $ / < > in a word"
 
@@ -101,14 +103,13 @@ def _sentence(
             problem = Problem(spot, token.message, token.hint, line.text)
             return Sentence(id, written, (), place, problem)
         tokens.append(token)
-    # The tagged format cannot spell a token whose readings differ in their lemmas.
-    spellable = all(
-        isinstance(reading, Tree) and reading.children == (token.text,)
-        for token in tokens
-        for reading in token.readings
-    )
-    text = " ".join(map(spell_token, tokens)) if spellable else written
-    return Sentence(id, text, tuple(tokens), place)
+    return Sentence(id, _as_tagged(tokens, options) or written, tuple(tokens), place)
+
+
+def _as_tagged(tokens: list[Token], options: ReadOptions) -> str | None:
+    """The shorter spelling, if it reads back. It cannot when readings differ in their lemmas."""
+    spellings = list(map(spell_token, tokens))
+    return " ".join(spellings) if TAGGED.read_tokens(spellings, options) == tokens else None
 
 
 def _token(piece: re.Match[str], line: str, options: ReadOptions) -> Token | Fault:

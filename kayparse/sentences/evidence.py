@@ -15,11 +15,6 @@ def knows_any(labels: str, options: ReadOptions) -> bool:
 
 def look_tagged(pairs: Sequence[tuple[str, str]], options: ReadOptions) -> bool:
     """For tags that the rule set lacks: whether they are spelled as tags, and the words are not."""
-    if options.plain_text:  # `New_York` and `vitamin_C` are ordinary text
-        spelled_as_tags = len(pairs) > 1 and all(tag == tag.upper() for _, tag in pairs)
-    else:
-        spelled_as_tags = True
-    return spelled_as_tags and any(
-        tag[0].isupper() and any(map(str.isalpha, word)) and not word.isupper()
-        for word, tag in pairs
-    )
+    if options.plain_text and (len(pairs) < 2 or any(tag != tag.upper() for _, tag in pairs)):
+        return False  # `New_York` and `vitamin_C` are ordinary text
+    return any(tag[0].isupper() and not word.isupper() for word, tag in pairs)

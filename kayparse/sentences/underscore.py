@@ -33,6 +33,8 @@ def recognises(line: str, options: ReadOptions) -> bool:
     # A pattern such as /V.*/ may match both `Venice_NNP` and `VBZ`, so the majority decides.
     as_symbols = sum(knows_any(each, options) for each in joined)
     as_tags = sum(knows_any(tags, options) for _, tags in pairs)
+    if as_tags < len(pairs) and all(word.isupper() for word, _ in pairs):
+        return False  # `VP_SG VP_PL` may be symbols that only ANY matches
     if as_symbols or as_tags:
         return as_tags > as_symbols
     return look_tagged(pairs, options)

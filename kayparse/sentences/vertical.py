@@ -17,13 +17,16 @@ from kayparse.text import Line, excerpt
 
 _BOUNDARY = re.compile(r"</?(?:s|p|doc|text|sentence)[\s>]", re.I)
 _HEADER = re.compile(r"\s*(?:word|token|form)s?\s+(?:tag|[ux]?pos|pos.?tag)s?(?:\s|$)", re.I)
+_QUOTED = re.compile(r'"(?:[^"]|"")+"')
 _NO_LEMMA = ("", "_", "<unknown>")
 
 
 def may_be_row(line: str, options: ReadOptions) -> bool:
     """Whether a line has the shape of a row, and is not tagged tokens with tabs between them."""
-    word, *others = line.strip().split("\t")
-    tags = others[0].split() if others else []
+    if "\t" not in line.strip():
+        return False
+    word, second, *_ = _columns(line)
+    tags = second.split()
     return (
         len(tags) == 1
         and len(split_at("/", tags[0])) == 1
@@ -93,7 +96,15 @@ def _is_comment(text: str) -> bool:
 def _columns(line: str) -> list[str]:
     if "\t" not in line.strip():
         return line.split() + [""] * ("\t" in line.lstrip())
-    return [" ".join(column.split()) for column in line.lstrip().split("\t")]
+    columns = [" ".join(column.split()) for column in line.split("\t") if column.strip()]
+    # A spreadsheet puts quotes around every cell, or only around those that hold a quote.
+    all_quoted = all(map(_QUOTED.fullmatch, columns))
+    return [
+        column[1:-1].replace('""', '"')
+        if (all_quoted or '""' in column) and _QUOTED.fullmatch(column)
+        else column
+        for column in columns
+    ]
 
 
 def _token(row: Line, file: str, options: ReadOptions) -> Token | Problem:
