@@ -9,7 +9,7 @@ from typing import NamedTuple
 from kayparse import Grammar
 from kayparse.cli import exit_codes, faults
 from kayparse.cli.options import DEFAULT_LIMIT
-from kayparse.errors import Place, Problem
+from kayparse.errors import InputError, Place, Problem
 from kayparse.lattice import Sentence
 from kayparse.render.counts import in_prose
 from kayparse.render.formats import Format
@@ -19,7 +19,9 @@ from kayparse.render.text import Screen
 
 _MOST_HELD = 1 << 16  # characters of output, where there is somewhere to spill them
 
+Entry = Sentence | InputError | Problem  # what reading gives: the last is a note on a file
 Search = Callable[[Grammar, Sentence], Report]
+Spill = Callable[[str], bool]  # takes text, and says whether more results are wanted
 
 
 class Job(NamedTuple):
@@ -39,9 +41,7 @@ class Answer(NamedTuple):
     exit_code: int
 
 
-def answer(
-    grammar: Grammar, sentence: Sentence, job: Job, spill: Callable[[str], None] | None = None
-) -> Answer:
+def answer(grammar: Grammar, sentence: Sentence, job: Job, spill: Spill | None = None) -> Answer:
     """Everything to print for one sentence.
 
     A listing can be too long to hold. Given `spill`, its start goes there as it is made, and
@@ -50,9 +50,18 @@ def answer(
     try:
         report = job.search(grammar, sentence)
     except Exception as error:  # the other sentences still get their results
-        report = Report(sentence, job.kind, "error", 0, [faults.describe(error)])
+        return failure(sentence, job, faults.describe(error))
+    return _written(report, job, spill)
+
+
+def failure(sentence: Sentence, job: Job, message: str) -> Answer:
+    """An `error` result, for a sentence on which the work broke down."""
+    return _written(Report(sentence, job.kind, "error", 0, [message]), job, None)
+
+
+def _written(report: Report, job: Job, spill: Spill | None) -> Answer:
     listing = _Listing(report, job)
-    out = _gather(job.format.write(report._replace(listed=listing), job.screen), spill)
+    out = _gather(job.format.write(report._replace(listed=listing), job.screen), listing, spill)
 
     remarks = _remarks_on(report) + listing.remarks()
     err = "".join(show_problem(remark, job.screen.encoding) for remark in remarks)
@@ -79,10 +88,13 @@ class _Listing:
             for string in self._report.listed if self._most else ():
                 self._given += 1
                 yield string
-                if self._given == self._most:  # the next one may cost much to find
+                if self._given >= self._most:  # the next one may cost much to find
                     return
         except Exception as error:  # the format can still close what it has opened
             self._fault = faults.describe(error)
+
+    def stop(self) -> None:
+        self._most = self._given
 
     def remarks(self) -> list[Problem]:
         report = self._report
@@ -100,14 +112,15 @@ class _Listing:
         return [_remark(report.sentence, shown)]
 
 
-def _gather(pieces: Iterable[str], spill: Callable[[str], None] | None) -> str:
+def _gather(pieces: Iterable[str], listing: _Listing, spill: Spill | None) -> str:
     held: list[str] = []
     size = 0
     for piece in pieces:
         held.append(piece)
         size += len(piece)
         if spill is not None and size > _MOST_HELD:
-            spill("".join(held))
+            if not spill("".join(held)):
+                listing.stop()  # the format then closes what it has opened
             held, size = [], 0
     return "".join(held)
 

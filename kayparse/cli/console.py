@@ -5,13 +5,17 @@ from __future__ import annotations
 import codecs
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from contextvars import ContextVar
 from typing import TextIO
 
+from kayparse.cli.interrupts import hold
 from kayparse.errors import Problem
 from kayparse.render.problems import show_problem
 from kayparse.render.text import Screen, printable
+
+_ATOMIC = 4096  # bytes that a pipe takes whole or not at all
 
 
 def write_out(text: str) -> None:
@@ -23,23 +27,92 @@ def write_err(text: str) -> None:
 
 
 def _write(stream: TextIO | None, text: str) -> None:
-    # Flushed at once, so that the streams keep their order and a pipeline never waits.
-    if text and stream is not None:
-        stream.write(text)
-        stream.flush()
+    if not text or stream is None:
+        return
+    if status_line.shown and stream.isatty():
+        status_line.clear()
+    most = _ATOMIC if text.isascii() else _ATOMIC // 4
+    for piece in _in_whole_lines(text, most) if len(text) > most else (text,):
+        with hold:
+            try:
+                # Flushed at once, so that the streams keep their order and a pipeline never waits.
+                stream.write(piece)
+                stream.flush()
+            except KeyboardInterrupt:
+                _drop(stream)  # its reader has stalled, and what is left would block the exit
+                raise
+
+
+def _in_whole_lines(text: str, most: int) -> Iterator[str]:
+    """Pieces of at most `most` characters, but for a longer line, which stands alone."""
+    start = 0
+    while start < len(text):
+        end = text.rfind("\n", start, start + most) + 1 or text.find("\n", start) + 1 or len(text)
+        yield text[start:end]
+        start = end
+
+
+class _StatusLine:
+    """A line at the foot of the terminal, which gives way to all other text."""
+
+    shown = ""
+
+    def show(self, text: str) -> None:
+        if text != self.shown:
+            self._draw(f"\r{text:{len(self.shown)}}", text)
+
+    def clear(self) -> None:
+        if self.shown:
+            # Two columns more, for the ^C that the terminal may have echoed.
+            self._draw(f"\r{'':{len(self.shown) + 2}}\r", "")
+
+    def _draw(self, characters: str, text: str) -> None:
+        with hold, suppress(OSError):
+            self.shown = text
+            sys.stderr.write(characters)
+            sys.stderr.flush()
+
+    def width(self) -> int:
+        """A line that wrapped could not be wiped, so this leaves a margin."""
+        try:
+            columns = os.get_terminal_size(sys.stderr.fileno()).columns
+        except (OSError, ValueError):
+            columns = 0
+        return max((columns or 80) - 3, 1)
+
+    def can_show(self, text: str) -> bool:
+        return Screen(encoding=_encoding(sys.stderr)).can_show(text)
+
+
+status_line = _StatusLine()
 
 
 def say(message: str, severity: str = "error") -> None:
     """Report something that has no place in a file."""
-    write_err(f"kayparse: {severity}: {printable(message)}\n")
+    write_err(said(message, severity))
+
+
+def said(message: str, severity: str = "error") -> str:
+    return f"kayparse: {severity}: {printable(message)}\n"
+
+
+# A thread that reads ahead of the output sets this, and gets the problems that it would show.
+held_problems: ContextVar[list[Problem] | None] = ContextVar("held_problems", default=None)
 
 
 def show_problems(problems: Iterable[Problem]) -> None:
+    if (held := held_problems.get()) is not None:
+        held.extend(problems)
+        return
     write_err("".join(show_problem(problem, _encoding(sys.stderr)) for problem in problems))
 
 
 def out_is_terminal() -> bool:
     return sys.stdout is not None and sys.stdout.isatty()
+
+
+def err_is_terminal() -> bool:
+    return sys.stderr is not None and sys.stderr.isatty()
 
 
 def screen(width: int | None = None) -> Screen:
@@ -61,5 +134,9 @@ def drop_unwritable_output() -> None:
         try:
             stream.flush()
         except OSError:
-            with suppress(OSError), open(os.devnull, "wb") as nowhere:
-                os.dup2(nowhere.fileno(), stream.fileno())
+            _drop(stream)
+
+
+def _drop(stream: TextIO) -> None:
+    with suppress(OSError), open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())

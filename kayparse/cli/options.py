@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -13,6 +14,7 @@ from kayparse.render.formats import FORMATS as OUTPUT_FORMATS
 from kayparse.sentences import FORMATS as INPUT_FORMATS
 
 DEFAULT_LIMIT = 10
+MOST_JOBS = 256
 
 Callback = Callable[..., int]
 Decorator = Callable[[Callback], Callback]
@@ -38,6 +40,9 @@ class Options(NamedTuple):
     max_work: int = Limits().work
     max_growth: int = Limits().growth
     max_tree_size: int = Limits().tree_size
+    jobs: int = 1
+    cluster: str | None = None
+    no_progress: bool = False
 
     @property
     def limits(self) -> Limits:
@@ -73,6 +78,15 @@ def _limit_option(flag: str, default: int, text: str) -> Decorator:
     return click.option(
         flag, type=positive, metavar="N", default=default, show_default=True, help=text
     )
+
+
+def _number_of_jobs(context: click.Context, option: click.Parameter, given: str) -> int:
+    if given == "auto":
+        usable = getattr(os, "sched_getaffinity", None)
+        return min(len(usable(0)) if usable else os.cpu_count() or 1, MOST_JOBS)
+    if given.isdecimal() and len(given) < 10 and 1 <= int(given) <= MOST_JOBS:
+        return int(given)
+    raise click.BadParameter(f"{given!r} is neither a number from 1 to {MOST_JOBS} nor 'auto'.")
 
 
 def _together(*options: Decorator) -> Decorator:
@@ -132,14 +146,15 @@ sentence_options = _together(
         "--tags",
         type=click.Choice(["auto", "xpos", "upos"]),
         default="auto",
-        help="The CoNLL-U column for tags.  [default: XPOS, else UPOS]",
+        help="CoNLL-U: the column for tags. Apertium: xpos is all tags, upos the first.  "
+        "[default: XPOS, else UPOS]",
     ),
     click.option(
         "--word",
         type=click.Choice(["form", "lemma"]),
         default="form",
         show_default=True,
-        help="The CoNLL-U column for words.",
+        help="Take the form or the lemma as the word.",
     ),
 )
 
@@ -161,7 +176,8 @@ output_options = _together(
         "--width",
         type=click.IntRange(min=20),
         metavar="N",
-        help="Show a tree wider than N columns as an outline.  [default: the terminal's width]",
+        help="Show a tree wider than N columns as an outline, and wrap SVG rows there.  "
+        "[default: the terminal's width]",
     ),
 )
 
@@ -184,7 +200,26 @@ limit_options = _together(
     ),
 )
 
+jobs_option = click.option(
+    "-j",
+    "--jobs",
+    default="1",
+    metavar="N",
+    callback=_number_of_jobs,
+    help="Work in N processes, or with 'auto' in one a core. The output is the same.",
+)
+
+scale_options = _together(
+    jobs_option,
+    click.option(
+        "--cluster",
+        metavar="ADDRESS",
+        help="Work on the Dask cluster whose scheduler is at ADDRESS, such as tcp://host:8786.",
+    ),
+    click.option("--no-progress", is_flag=True, help="Show no progress bar on a terminal."),
+)
+
 # All that `run` takes. A command's callback gathers the values into `Options`.
 shared_options = _together(
-    rules_argument, sentence_options, rule_options, output_options, limit_options
+    rules_argument, sentence_options, rule_options, output_options, limit_options, scale_options
 )

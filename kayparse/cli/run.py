@@ -2,33 +2,100 @@
 
 from __future__ import annotations
 
-from kayparse.cli import console, exit_codes
-from kayparse.cli.answer import Job, Search, answer
+import sys
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, ExitStack, nullcontext
+
+import click
+
+from kayparse import Grammar
+from kayparse.cli import console, exit_codes, interrupts
+from kayparse.cli.answer import Answer, Entry, Job, Search, answer
 from kayparse.cli.inputs import load_rules, read_sentences
 from kayparse.cli.options import Options
-from kayparse.errors import InputError
+from kayparse.cli.progress import Progress
+from kayparse.errors import InputError, Problem
+from kayparse.lattice import Sentence
 from kayparse.render.formats import FORMATS
 from kayparse.render.report import Kind
 
 
 def run(options: Options, search: Search, kind: Kind) -> int:
     """Returns the exit code."""
+    if options.cluster is not None and options.jobs > 1:
+        raise click.UsageError("--jobs and --cluster cannot be used together.")
     output_format = options.output_format or ("tree" if console.out_is_terminal() else "bracket")
     screen = console.screen(options.width)
     job = Job(search, kind, FORMATS[output_format], options.most_listed, screen)
+    try:
+        with interrupts.handled():
+            return _run(options, job)
+    except interrupts.Terminated:
+        return interrupts.TERMINATED
+
+
+def _run(options: Options, job: Job) -> int:
     grammar = load_rules(options)
     console.show_problems(grammar.warnings)
 
     exit_code = exit_codes.OK
-    console.write_out(job.format.opening(options.rules))
-    for sentence in read_sentences(options, grammar):
-        if isinstance(sentence, InputError):
-            console.say(str(sentence))
-            exit_code = max(exit_code, exit_codes.ERROR)
-            continue
-        reply = answer(grammar, sentence, job, spill=console.write_out)
-        console.write_out(reply.out)
-        console.write_err(reply.err)
-        exit_code = max(exit_code, reply.exit_code)
-    console.write_out(job.format.closing())
+    with (
+        _answers(options, grammar, job) as answers,
+        _progress(options) as progress,
+        job.format.document(options.rules, console.write_out) as write,
+    ):
+        for entry, ready in answers:
+            if isinstance(entry, Problem):
+                console.show_problems([entry])
+            elif isinstance(entry, InputError):
+                console.say(str(entry))
+                exit_code = max(exit_code, exit_codes.ERROR)
+            else:
+                if ready is not None:
+                    write(ready.out)
+                reply = ready or _write_as_made(grammar, entry, job, write)
+                console.write_err(reply.err)
+                exit_code = max(exit_code, reply.exit_code)
+                progress.count(reply.status, entry.place)
+    progress.summarise()
     return exit_code
+
+
+def _answers(
+    options: Options, grammar: Grammar, job: Job
+) -> AbstractContextManager[Iterable[tuple[Entry, Answer | None]]]:
+    """The input in order, with the answers that other processes have made."""
+    if options.jobs == 1 and options.cluster is None:
+        return nullcontext((entry, None) for entry in read_sentences(options, grammar))
+    from kayparse.cli import spread
+
+    return spread.answers(options, grammar, job)
+
+
+def _progress(options: Options) -> Progress:
+    reads_stdin = "-" in options.files or not (options.files or options.sentences)
+    typed = reads_stdin and sys.stdin is not None and sys.stdin.isatty()
+    return Progress(options.files, wanted=not (options.no_progress or typed))
+
+
+def _write_as_made(
+    grammar: Grammar, sentence: Sentence, job: Job, write: Callable[[str], None]
+) -> Answer:
+    """A long listing goes out in parts. A signal then ends the listing, and not a line half way."""
+    spilling: ExitStack | None = None
+
+    def spill(text: str) -> bool:
+        nonlocal spilling
+        if spilling is None:
+            spilling = ExitStack()
+            spilling.enter_context(interrupts.hold)
+        write(text)
+        return interrupts.hold.waiting is None
+
+    try:
+        reply = answer(grammar, sentence, job, spill)
+        write(reply.out)
+    finally:
+        if spilling is not None:
+            spilling.close()
+    return reply

@@ -1,0 +1,108 @@
+"""A grammar that can be pickled: as its source, from which the other side builds it again."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import weakref
+from typing import NamedTuple
+
+from kayparse import Grammar, load
+from kayparse.cli.inputs import rules_encoding
+from kayparse.cli.options import Options
+from kayparse.grammar import _of_rules
+from kayparse.kinds.kay import KayGrammar
+from kayparse.notation.bundled import FOLDER, is_bundled, locate
+from kayparse.rule import RuleSet
+
+
+class Portable:
+    """The grammar that `load_rules(options)` gave."""
+
+    def __init__(self, grammar: Grammar, options: Options) -> None:
+        self.grammar = grammar
+        self._options = options
+        self._names: list[tuple[str, str]] = []  # a copy's path, and the user's name for it
+
+    def as_named(self, message: str) -> str:
+        """A message about the copy of a file, as it would read for the user's own."""
+        for copy, name in self._names:
+            message = message.replace(copy, name)
+        return message
+
+    def __reduce__(self) -> tuple[object, ...]:
+        grammar, options = self.grammar, self._options
+        path = locate(options.rules)
+        # Rules that were read already need none of their includes, and may have come from a pipe.
+        rule_set = None
+        has_own_loader = path.lower().endswith((".apsg", ".py")) or is_bundled(path)
+        if isinstance(grammar, KayGrammar) and not has_own_loader:
+            rule_set = _as_read(grammar._rule_set)
+        files: dict[str, _File] = {}
+        if options.cluster is not None:
+            read = rule_set.files if rule_set else ()
+            for name in filter(None, (*grammar._files, options.functions)):
+                if name not in read and not is_bundled(name):
+                    with open(name, "rb") as file:
+                        files[name] = _File(os.path.abspath(name), file.read())
+        rules = os.path.relpath(path, FOLDER) if is_bundled(path) else path
+        shipment = _Shipment(
+            rules, is_bundled(path), rules_encoding(options), rule_set, options.functions, files
+        )
+        return _unpack, (shipment, options)
+
+
+def _as_read(rule_set: RuleSet) -> RuleSet:
+    """Without the user's functions, which the other side attaches again."""
+    rules = (rule._replace(action=None) if rule.action else rule for rule in rule_set.rules)
+    return rule_set._replace(rules=tuple(rules))
+
+
+class _File(NamedTuple):
+    path: str  # absolute
+    content: bytes
+
+
+class _Shipment(NamedTuple):
+    rules: str
+    bundled: bool  # if so, `rules` starts from the folder of bundled rule sets
+    encoding: str | None
+    rule_set: RuleSet | None
+    functions: str | None
+    files: dict[str, _File]  # by the user's names; none where the file system is shared
+
+
+def _unpack(shipment: _Shipment, options: Options) -> Portable:
+    import tempfile
+
+    folder = tempfile.mkdtemp(prefix="kayparse-") if shipment.files else ""
+    try:
+        copies = {name: _copy(file, folder) for name, file in shipment.files.items()}
+        portable = Portable(_build(shipment, copies), options)
+    except BaseException:
+        shutil.rmtree(folder, ignore_errors=True)
+        raise
+    if folder:
+        weakref.finalize(portable, shutil.rmtree, folder, ignore_errors=True)
+    portable._names = [(copy, name) for name, copy in copies.items()]
+    return portable
+
+
+def _copy(file: _File, folder: str) -> str:
+    """Copies keep their places relative to each other, so that imports and includes work."""
+    parts = os.path.splitdrive(file.path)[1].replace("\\", "/").split("/")
+    path = os.path.join(folder, *parts)
+    os.makedirs(os.path.dirname(path), exist_ok=True)
+    with open(path, "wb") as copy:
+        copy.write(file.content)
+    return path
+
+
+def _build(shipment: _Shipment, copies: dict[str, str]) -> Grammar:
+    functions = shipment.functions and copies.get(shipment.functions, shipment.functions)
+    if shipment.rule_set is not None:
+        return _of_rules(shipment.rule_set, functions)
+    rules = copies.get(shipment.rules, shipment.rules)
+    if shipment.bundled:
+        rules = os.path.join(FOLDER, shipment.rules)
+    return load(rules, encoding=shipment.encoding, functions=functions)
