@@ -8,7 +8,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from types import ModuleType, TracebackType
+from types import FrameType, ModuleType, TracebackType
 
 from kayparse.errors import KayparseError, Place, Problem, RuleError
 from kayparse.text import open_binary
@@ -62,9 +62,21 @@ def problem_from(error: BaseException, fallback: Place, during: str = "") -> Pro
     if isinstance(error, SyntaxError) and error.lineno and os.path.isfile(error.filename or ""):
         place = Place(error.filename or "", error.lineno, error.offset or 0)
         message = f"{type(error).__name__}: {error.msg}"
+    return problem_at(place, f"{during}: {message}" if during else message)
+
+
+def problem_at(place: Place, message: str) -> Problem:
+    """A problem that shows its line of a Python file."""
     linecache.checkcache(place.file)
-    source = linecache.getline(place.file, place.line).rstrip("\n")
-    return Problem(place, f"{during}: {message}" if during else message, source=source)
+    return Problem(place, message, source=linecache.getline(place.file, place.line).rstrip("\n"))
+
+
+def callers_place() -> Place:
+    """The line of user code that called into ours."""
+    frame: FrameType | None = sys._getframe(1)
+    while frame is not None and _is_ours(frame):
+        frame = frame.f_back
+    return Place(frame.f_code.co_filename, frame.f_lineno) if frame else Place("<rules>")
 
 
 @contextmanager
@@ -97,12 +109,15 @@ def _users_place(traceback: TracebackType | None) -> Place | None:
     while traceback is not None:
         frame = traceback.tb_frame
         file = frame.f_code.co_filename
-        is_ours = str(frame.f_globals.get("__name__")).startswith("kayparse.")
-        if not is_ours and not (places and file.startswith("<")):
+        if not _is_ours(frame) and not (places and file.startswith("<")):
             places.append(Place(file, traceback.tb_lineno))
         traceback = traceback.tb_next
     beside = (each for each in reversed(places) if _same_folder(each.file, places[0].file))
     return next(beside, None)
+
+
+def _is_ours(frame: FrameType) -> bool:
+    return str(frame.f_globals.get("__name__")).startswith("kayparse.")
 
 
 def _same_folder(one: str, other: str) -> bool:
