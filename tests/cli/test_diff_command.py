@@ -4,6 +4,9 @@ import re
 import pytest
 
 from kayparse import loads
+from kayparse.kinds.kay import KayGrammar
+from kayparse.notation import parse_rules
+from kayparse.rule import Verdict
 from kayparse.workbench.diffs import printed
 from kayparse.workbench.diffs.printed import Printed, Undecided
 
@@ -122,3 +125,14 @@ def test_a_comparison_that_runs_out_of_work_says_so():
     result = loads("S.1 S.1 = S(1)\nA.1 = S(1)").parse("A " * 12, "S")
     with pytest.raises(Undecided, match="work limit"):
         Printed(result, 50).size()
+
+
+@pytest.mark.parametrize(("length", "shapes"), [(2, 1), (8, 429)])
+def test_trees_that_differ_only_in_values_print_as_one(length, shapes):
+    rule_set = parse_rules("A.1 = S(1)\nA.1 = S(1)\nS.1 S.1 = S(1)")
+    plain, valued, join = rule_set.rules
+    rules = (plain, valued._replace(action=lambda parts: Verdict("a value")), join)
+    result = KayGrammar(rule_set._replace(rules=rules)).parse("A " * length, "S")
+    found = Printed(result, 10**6)
+    assert (result.count, found.size()) == (shapes * 2**length, shapes)
+    assert "(S (S (A)) " * (length - 1) + "(S (A))" + ")" * (length - 1) in found

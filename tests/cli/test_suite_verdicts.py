@@ -1,4 +1,5 @@
 import os
+import re
 from xml.etree import ElementTree
 
 import pytest
@@ -236,3 +237,13 @@ def test_jobs_change_nothing(start, kayparse, write):
     out, _ = start(*arguments, "--jobs", "2").communicate()
     assert out == kayparse(*arguments).out
     assert "1 analysis gained" in out
+
+
+def test_a_grammar_with_no_chart_is_updated_and_covered(run, kayparse):
+    assert (
+        run("> The boy hit the ball.\n* Hit the the.", "--update", rules="wait-and-see").code == 0
+    )
+    done = kayparse("test", "my.suite", "--coverage")
+    used, rules = re.search(r"(\d+) of (\d+) rules used", done.out).groups()
+    assert (done.code, done.out.count(": unused: ")) == (0, int(rules) - int(used))
+    assert 0 < int(used) < int(rules)

@@ -84,8 +84,9 @@ def finding_lines(finding: Finding, style: Style) -> Iterator[str]:
     width = max((len(shown.caption) for shown in finding.trees), default=0)
     for shown in finding.trees:
         yield f"    {shown.caption:{width}}  {marked(shown, style)}"
-    if finding.trees and finding.left_out:
-        yield f"    and {in_prose(finding.left_out)} more"
+    if finding.left_out:
+        number = in_prose(finding.left_out)
+        yield f"    and {number} more" if finding.trees else f"    {number} not shown"
 
 
 def marked(shown: Shown, style: Style) -> str:

@@ -169,7 +169,7 @@ class _Trial:
             most = min(_SAMPLE, self._conditions.most_shown)
             trees = [] if self._case.marked(EXACT) else self._found.first(most)
             shown = contrasted("found" if wanted else "gained", "+", trees, [])
-            yield Finding(message, tuple(shown), count - len(shown))
+            yield Finding(message, tuple(shown), count - len(shown) if shown else 0)
 
     def _on_exact(self) -> Iterator[Finding]:
         wanted, found, most = self._trees(EXACT), self._found, self._conditions.most_shown

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
+from kayparse.notation.bundled import short_name
 from kayparse.render.text import printable
 from kayparse.workbench.diffs.marks import Style, finding_lines
 from kayparse.workbench.suites.cases import KNOWN, Outcome
@@ -67,4 +68,4 @@ def coverage_lines(name: str, measured: Coverage | None) -> Iterator[str]:
     yield f"{name}: {used} of {used + unused} rules used{apart}"
     for rule in measured.unused:
         written = ": ".join(filter(None, (rule.name, rule.text)))
-        yield f"{rule.place.file}:{rule.place.line}: unused: {written}"
+        yield f"{short_name(rule.place.file)}:{rule.place.line}: unused: {written}"
