@@ -1,4 +1,4 @@
-"""Pauses Python's cycle collector."""
+"""Keeps Python's cycle collector off rules and charts: many small objects, and no garbage."""
 
 from __future__ import annotations
 
@@ -6,16 +6,15 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-
 _MANY_OBJECTS = 100_000
 
 
 @contextmanager
-def collector_paused(lasting: bool = False) -> Iterator[None]:
-    """Rules and charts are many small objects and no garbage: collecting would double the time.
+def collector_paused(cyclic: bool = True) -> Iterator[None]:
+    """Pause the collector, which would double the time.
 
-    If many `lasting` objects were made, they are examined once now, and not again in each of the
-    collector's generations.
+    Left to itself, it would then examine all that was made once in each generation. So many
+    objects are moved to the oldest in one pass, or with none if they are not `cyclic`.
     """
     was_running = gc.isenabled()
     gc.disable()
@@ -23,6 +22,10 @@ def collector_paused(lasting: bool = False) -> Iterator[None]:
         yield
     finally:
         if was_running:
-            if lasting and gc.get_count()[0] > _MANY_OBJECTS:
-                gc.collect()
+            if gc.get_count()[0] > _MANY_OBJECTS:
+                if cyclic or gc.get_freeze_count():
+                    gc.collect()
+                else:
+                    gc.freeze()
+                    gc.unfreeze()
             gc.enable()

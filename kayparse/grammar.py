@@ -31,7 +31,7 @@ def load(
     extension = os.path.splitext(path)[1].lower()
     if functions is not None and extension in (".apsg", ".py"):
         raise InputError(f"{name_or_path}: only rules in Kay's or NLTK's notation take functions")
-    with collector_paused(lasting=True):
+    with collector_paused():
         if extension == ".apsg":
             from kayparse.kinds.apsg import load_apsg
 
@@ -58,7 +58,7 @@ def loads(text: str, *, notation: str | None = None, functions: Functions | None
 
     Raises `RuleError` with every fault in the rules.
     """
-    with collector_paused(lasting=True):
+    with collector_paused():
         if notation == "apsg":
             from kayparse.kinds.apsg import loads_apsg
 

@@ -8,6 +8,7 @@ from functools import cached_property
 from kayparse.chart import unambiguous
 from kayparse.chart.fill import Filled
 from kayparse.chart.gaps import Root, runs_from, runs_into
+from kayparse.collector import collector_paused
 from kayparse.derivation import Derivation
 from kayparse.forest.count import count, count_at_least
 from kayparse.forest.packed import EMPTY, Alt, Seq, keep_best, to_weight
@@ -58,9 +59,10 @@ class Analyses:
         """All analyses, as sequences of one tree."""
         board = self.filled.board
         alts: dict[Alt, int] = {}
-        for before, edge, after in self.roots:
-            node, score = board.packer.node(edge)
-            keep_best(alts, (EMPTY, node), before.score + score + after.score)
+        with collector_paused(cyclic=False):
+            for before, edge, after in self.roots:
+                node, score = board.packer.node(edge)
+                keep_best(alts, (EMPTY, node), before.score + score + after.score)
         return board.forest.pack(alts)
 
     def scored(self) -> Iterator[tuple[Tree, float]]:

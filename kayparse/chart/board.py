@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from heapq import heappush
 
 from kayparse.chart.blocking import Blocker
@@ -56,6 +56,15 @@ class Board:
             later = target.rank + len(target.blocking)
             heappush(self.agenda, (-origin.rank, later, self._serial, cell))
         return cell
+
+    def look_ahead(self, position: Position, keys: Iterable[Key]) -> None:
+        """Tell a position the keys of all the trees that stand after it before any rewriting."""
+        if self.settings.look_ahead:
+            position.ahead = 0
+            for key in keys:
+                position.ahead |= self.program.oracle.ahead_of(key)
+            if self.settings.oracle and position.ahead:  # the end may follow anything
+                position.sequel = position.ahead
 
     def release(self, edge: Edge) -> None:
         """Let a finished edge meet the items, in its turn."""

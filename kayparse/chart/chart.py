@@ -28,6 +28,8 @@ class Chart:
         self._merger = Merger(board)
         self._has_empties = bool(program.empty_rules)
         self._keeps_lineage = not (program.only_phrases and board.settings.cut_cycles)
+        # A link that will be packed pays for that now, while a limit can still keep it out.
+        self._link_cost = 1 if program.context_free and not board.weighted else 5
         self.edge_count = 0
 
     def work(self) -> None:
@@ -81,7 +83,7 @@ class Chart:
         work = 6
         for state, items in origin.gatherers.get(key, ()):
             if state.ends or self._may_continue(state, target):
-                work += 1 + len(items)
+                work += 1 + self._link_cost * len(items)
                 self._gather(state, items, edge)
         for arc, items in origin.takers.get(key, ()):
             self._take(arc, items, edge)
@@ -131,7 +133,7 @@ class Chart:
                 self.board.cell(origin, target).items.append(longer)
 
     def _take(self, arc: Arc, items: list[Item], edge: Edge) -> None:
-        self.board.meter.spend(2 + len(items))
+        self.board.meter.spend(2 + self._link_cost * len(items))
         if arc.test.admits_level(edge.level) and self._may_continue(arc.state, edge.target):
             if arc.state.gathering:
                 self._gather(arc.state, items, edge)

@@ -12,7 +12,7 @@ from kayparse.chart.limits import Rein, Settings
 from kayparse.chart.oracle import EVERYTHING
 from kayparse.chart.program import Program
 from kayparse.chart.records import Edge, Position, Role
-from kayparse.forest.packed import key_of, to_score
+from kayparse.forest.packed import Key, key_of, to_score
 from kayparse.forest.work import OutOfWork
 from kayparse.lattice import Arc, Lattice
 
@@ -66,12 +66,13 @@ class Filled:
         self.chart = Chart(board)
         self.columns = [Position.real(index) for index in range(lattice.length + 1)]
         self._arcs_into: list[list[Arc]] = [[] for _ in self.columns]
+        keys_from: list[list[Key]] = [[] for _ in self.columns]
         for arc in lattice.arcs:
             self._arcs_into[arc.end].append(arc)
-        for position in self.columns:
+            keys_from[arc.start].append(key_of(arc.tree))
+        for position, keys in zip(self.columns, keys_from, strict=True):
             position.listening = False
-        if settings.look_ahead:
-            self._look_ahead()
+            board.look_ahead(position, keys)
         self.start = board.blocker.split(self.columns[0]) if board.blocker else self.columns[0]
         self._at_start = {self.start: None}  # positions that only deletions lead to
         self.finished = True
@@ -102,16 +103,6 @@ class Filled:
     def splits(self, index: int) -> list[Position]:
         position = self.columns[index]
         return self.board.blocker.splits(position) if self.board.blocker else [position]
-
-    def _look_ahead(self) -> None:
-        ahead_of = self.board.program.oracle.ahead_of
-        for position in self.columns:
-            position.ahead = 0
-        for arc in self.lattice.arcs:
-            self.columns[arc.start].ahead |= ahead_of(key_of(arc.tree))
-        if self.board.settings.oracle:
-            for position in self.columns[:-1]:
-                position.sequel = position.ahead
 
     def _read(self, index: int) -> None:
         self.board.column = index

@@ -59,6 +59,8 @@ class Packer:
             for shorter, edge in item.links:
                 prefix, before = shorter.packed or (yield self._seq(shorter))
                 last, score = edge.packed or (yield self._node(edge))
-                keep_best(alts, (prefix, last), before + score)
+                score += before
+                if alts.setdefault((prefix, last), score) < score:
+                    alts[prefix, last] = score
             item.packed = self._forest.pack(alts)
         return item.packed

@@ -98,6 +98,7 @@ class Writer:
             if position is None:
                 position = self._new_position(identity, target, -1, lineage)
                 position.suffix_depth = depth + 1
+                self._board.look_ahead(position, (node.key for node, _ in lasts))
                 for node, gain in lasts:
                     self._shared_edge(position, target, node, gain, Role.SUFFIX, lineage)
             target, length = position, length + 1

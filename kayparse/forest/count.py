@@ -21,7 +21,7 @@ _Regions = list[tuple[tuple[Seq, ...], int]]
 
 def count(seq: Seq, meter: Meter) -> int:
     """The exact number of sequences in a set."""
-    return sum(members for _, members in run(_Venn(meter).regions([seq])))
+    return run(_Venn(meter).total(seq))
 
 
 def count_at_least(seq: Seq) -> int:
@@ -44,17 +44,22 @@ def count_at_least(seq: Seq) -> int:
 class _Venn:
     def __init__(self, meter: Meter) -> None:
         self._meter = meter
-        self._known: dict[Hashable, _Regions] = {EMPTY: [((EMPTY,), 1)]}
+        self._known: dict[frozenset[Seq], _Regions] = {}
+        self._totals: dict[Seq, int] = {}
 
     def _recall(self, seqs: list[Seq]) -> _Regions | None:
         if len(seqs) > 1:
             return self._known.get(frozenset(seqs))
-        return [((seqs[0],), 1)] if seqs[0].single else self._known.get(seqs[0])
+        total = 1 if seqs[0].single else self._totals.get(seqs[0])
+        return [((seqs[0],), total)] if total else None
 
     def regions(self, seqs: list[Seq]) -> Task[_Regions]:
         known = self._recall(seqs)
         if known:
             return known
+        if len(seqs) == 1 and _last_nodes_differ(seqs[0]):
+            total = yield from self._sum(seqs[0])
+            return [((seqs[0],), total)]
         # For each last node, its prefixes, each with a bit for every set that has the pair.
         before: dict[Node, dict[Seq, int]] = {}
         for index, seq in enumerate(seqs):
@@ -83,8 +88,26 @@ class _Venn:
             (tuple(seq for index, seq in enumerate(seqs) if mask >> index & 1), members)
             for mask, members in totals.items()
         ]
-        self._known[frozenset(seqs) if len(seqs) > 1 else seqs[0]] = found
+        if len(seqs) > 1:
+            self._known[frozenset(seqs)] = found
+        else:
+            self._totals[seqs[0]] = found[0][1]
         return found
+
+    def _sum(self, seq: Seq) -> Task[int]:
+        """The count of a set whose alternatives are disjoint, which is the usual case."""
+        self._meter.spend(8 + 2 * len(seq.alts))
+        totals = self._totals
+        total = 0
+        for prefix, last in seq.alts:
+            front = totals.get(prefix) or (yield self.total(prefix))
+            total += front * (totals.get(last.children) or (yield self.total(last.children)))
+        totals[seq] = total
+        return total
+
+    def total(self, seq: Seq) -> Task[int]:
+        ((_, self._totals[seq]),) = yield from self.regions([seq])
+        return self._totals[seq]
 
     def _joined(self, tables: list[dict[Seq, int]]) -> dict[Seq, int]:
         self._meter.spend(3 + sum(map(len, tables)))
@@ -95,6 +118,12 @@ class _Venn:
             for prefix, mask in table.items():
                 joined[prefix] = joined.get(prefix, 0) | mask
         return joined
+
+
+def _last_nodes_differ(seq: Seq) -> bool:
+    """Whether each alternative ends in trees of one breadth, and of a label or breadth its own."""
+    kinds = {(last.key, last.low) for _, last in seq.alts if last.low == last.high}
+    return len(kinds) == len(seq.alts)
 
 
 def _overlapping_nodes(nodes: Iterable[Node]) -> Iterator[list[Node]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple, TypeVar
 
 from kayparse import notes
@@ -53,7 +53,7 @@ class KayGrammar(Grammar):
         limits: Limits = DEFAULT_LIMITS,
     ) -> Result:
         settings = Settings(goal or self.goal, oracle, oracle, cut_cycles, limits)
-        return Result(*self._run(self._sentence(sentence), settings, _analyses_alone))
+        return Result(*self._run(self._sentence(sentence), settings, Analyses, keep_chart=False))
 
     def rewrite(
         self,
@@ -66,8 +66,8 @@ class KayGrammar(Grammar):
         from kayparse.chart.strings import Strings
 
         settings = Settings(oracle=False, cut_cycles=cut_cycles, limits=limits)
-        sentence = self._sentence(sentence)
-        return Family(*self._run(sentence, settings, lambda filled: Strings(filled, final)))
+        collect = partial(Strings, final=final)
+        return Family(*self._run(self._sentence(sentence), settings, collect, keep_chart=False))
 
     def _with_rules(self, rule_set: RuleSet) -> KayGrammar:
         """A grammar like this one, with some rules added or left out."""
@@ -102,16 +102,22 @@ class KayGrammar(Grammar):
         return stemmer
 
     def _run(
-        self, sentence: Sentence, settings: Settings, collect: Callable[[Filled], _Found]
+        self,
+        sentence: Sentence,
+        settings: Settings,
+        collect: Callable[[Filled], _Found],
+        keep_chart: bool = True,
     ) -> tuple[Sentence, _Found | None, Callable[[], list[str]]]:
         """Fill a chart and collect from it; or else give None, and notes that say why."""
         problem = sentence.problem
         if problem is None:
             try:
-                with collector_paused():
+                with collector_paused(cyclic=keep_chart):
                     scan = self._scan(sentence)
                     filled = fill(self._program, scan.lattice, settings)
                     found = collect(filled)
+                    if not keep_chart:
+                        filled.dismantle()
                 return sentence, found, lambda: scan.notes() + self._notes(filled, found)
             except PatternTimeout as timeout:
                 problem = _slow_pattern(self._rule_set, timeout)
@@ -126,12 +132,6 @@ class KayGrammar(Grammar):
         if settings.goal and settings.goal not in self._vocabulary.labels and not found.count:
             written.insert(0, self._vocabulary.on_goal(settings.goal))
         return written
-
-
-def _analyses_alone(filled: Filled) -> Analyses:
-    analyses = Analyses(filled)
-    filled.dismantle()
-    return analyses
 
 
 def _slow_pattern(rule_set: RuleSet, timeout: PatternTimeout) -> Problem:
