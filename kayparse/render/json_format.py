@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator
 from functools import lru_cache
 
+from kayparse.render import records
 from kayparse.render.counts import exact
 from kayparse.render.report import ANALYSES, Report
 from kayparse.render.text import UNPRINTABLE, Screen
@@ -17,7 +18,8 @@ def write(report: Report, screen: Screen) -> Iterator[str]:
     # JSON is read as UTF-8, and of any other encoding only the ASCII part agrees with that.
     ascii_only = screen.encoding != "utf-8"
     count = '"infinite"' if report.total == math.inf else exact(report.total)
-    notes = ", ".join(_quoted(note, ascii_only) for note in report.notes)
+    remarks = [*report.notes, *filter(None, [report.reason])]
+    notes = ", ".join(_quoted(note, ascii_only) for note in remarks)
     yield (
         f'{{"id": {_quoted(report.sentence.id, ascii_only)}, '
         f'"sentence": {_quoted(report.sentence.text, ascii_only)}, '
@@ -28,16 +30,20 @@ def write(report: Report, screen: Screen) -> Iterator[str]:
     for string in report.listed:
         trees = ", ".join(nested_arrays(tree, ascii_only) for tree in string)
         if report.kind == ANALYSES:
-            yield f'{separator}{{"tree": {trees}{_extras(report, string[0])}}}'
+            yield f'{separator}{{"tree": {trees}{_extras(report, string[0], ascii_only)}}}'
         else:
             yield f"{separator}[{trees}]"
         separator = ", "
     yield "]}\n"
 
 
-def _extras(report: Report, tree: Tree | str) -> str:
+def _extras(report: Report, tree: Tree | str, ascii_only: bool) -> str:
     assert isinstance(tree, Tree)
-    return f', "score": {report.score_of(tree)!r}' if report.score_of else ""
+    extras = f', "score": {report.score_of(tree)!r}' if report.score_of else ""
+    record = records.record_of(tree)
+    if record is not None:
+        extras += ', "record": ' + records.as_json(record, lambda text: _quoted(text, ascii_only))
+    return extras
 
 
 def nested_arrays(tree: Tree | str, ascii_only: bool = False) -> str:

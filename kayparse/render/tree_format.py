@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from kayparse.render.drawing import draw
 from kayparse.render.outline import outline
+from kayparse.render.records import boxes, record_of
 from kayparse.render.report import Report, String
 from kayparse.render.text import Screen, printable
 from kayparse.tree import Tree
@@ -20,6 +21,9 @@ def write(report: Report, screen: Screen) -> Iterator[str]:
         elif report.total > 1:
             yield f"{report.kind.singular} {number}\n"
         yield "\n".join(picture(string, screen)) + "\n\n"
+        record = record_of(string[0]) if len(string) == 1 else None
+        if record is not None:
+            yield "\n".join(boxes(record, screen)) + "\n\n"
 
 
 def picture(string: String, screen: Screen) -> list[str]:

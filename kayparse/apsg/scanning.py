@@ -1,0 +1,86 @@
+"""What a decoding starts from: the characters that rules name, and the stems of named records."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from kayparse.apsg.characters import (
+    PERIOD,
+    Spellings,
+    Text,
+    fold,
+    making_up_words,
+    written_form,
+)
+from kayparse.apsg.plain import Segment
+from kayparse.apsg.records import NAME, PS, SUP, Named, Record
+from kayparse.apsg.syntax import Book
+from kayparse.lattice import Arc, Lattice
+from kayparse.notation.source import cited
+from kayparse.tree import Tree
+
+_MOST_UNKNOWNS = 10
+
+
+def stems_of(book: Book) -> Iterator[tuple[str, str, str]]:
+    """The segment type, name and spelling of each named record that has a part of speech.
+
+    With PS='VERB' it is a VERBSTEM; or a VERB, if rules take verbs but have no other way to one.
+    """
+    taken = {item.text for rule in book.decoding for item in rule.left if item.is_segment}
+    made = {rule.right[0].text for rule in book.decoding}
+    for name, attributes in book.memory.named.items():
+        part_of_speech = attributes.get(PS)
+        if isinstance(part_of_speech, Named):
+            whole, stem = part_of_speech.name, part_of_speech.name + "STEM"
+            is_whole = stem not in taken and whole in taken and whole not in made
+            yield whole if is_whole else stem, name, written_form(str(attributes[NAME]))
+
+
+class Scanner:
+    def __init__(self, book: Book, words: Iterable[str], with_spans: bool) -> None:
+        self._memory = book.memory
+        self._words = frozenset(words)
+        self._with_spans = with_spans
+        self._stems: dict[str, list[tuple[str, Record]]] = {}
+        for type, name, spelling in stems_of(book):
+            self._stems.setdefault(spelling, []).append((type, Record({SUP: Named(name)})))
+        self._spellings = Spellings(chain(sorted(self._words), self._stems))
+        self._follows_a_period = any(
+            rule.core.start and rule.left[0].text == PERIOD for rule in book.decoding
+        )
+
+    def text(self, tokens: Iterable[str]) -> Text:
+        """The period before a sentence is understood, but it may also be written."""
+        whole = " ".join(tokens)
+        return Text([whole.removeprefix(PERIOD) if self._follows_a_period else whole])
+
+    def lattice(self, text: Text) -> tuple[Lattice, list[str]]:
+        """The lattice, and the words that nothing spells. Each of those is one arc."""
+        arcs = []
+        spelled: set[int] = set()
+        for start, end, spelling in making_up_words(list(self._spellings.found_in(text)), text):
+            spelled.update(range(start, end))
+            if spelling in self._words:
+                arcs.append(Arc(start, end, spelling))
+            for type, record in self._stems.get(spelling, ()):
+                value = Segment(record, self._memory, (start, end) if self._with_spans else None)
+                arcs.append(Arc(start, end, Tree(type, [spelling], value)))
+        unknown = [(start, end, word) for start, end, word in text.words if start not in spelled]
+        arcs += (Arc(start, end, word) for start, end, word in unknown)
+        arcs.sort(key=lambda arc: arc.start)
+        return Lattice(len(text.characters), tuple(arcs)), [word for _, _, word in unknown]
+
+    def on_unknowns(self, words: Iterable[str]) -> list[str]:
+        from difflib import get_close_matches
+
+        unknown = list(dict.fromkeys(words))
+        notes = []
+        for word in unknown[:_MOST_UNKNOWNS]:
+            nearest = get_close_matches(fold(word)[:60], list(self._spellings), 1, 0.66)
+            advice = f"; did you mean {cited(nearest[0])}?" if nearest else ""
+            notes.append(f"the rules and named records cannot spell {cited(word)}{advice}")
+        if len(unknown) > len(notes):
+            notes.append(f"nor can they spell {len(unknown) - len(notes)} more words")
+        return notes
