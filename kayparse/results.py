@@ -23,6 +23,8 @@ class Generated(NamedTuple):
     status: str  # as for a `Result`
     text: str | None
     notes: list[str]
+    value: object = None  # what the function at the top of the tree returned
+    analysis: Analysis | None = None  # the one that was translated
 
 
 class Found(Protocol):

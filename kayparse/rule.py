@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from kayparse.errors import Place, Problem
 from kayparse.tree import Tree
+
+if TYPE_CHECKING:
+    from kayparse.stem_rules import Irregular, Lowercase, Spelling, Stemmed
 
 
 class Choice(NamedTuple):
@@ -105,6 +108,26 @@ class Rule(NamedTuple):
         return f"{self.name} ({where})" if self.name else where
 
 
+Feature = str | int | float | bool
+
+
+class LexiconEntry(NamedTuple):
+    """One reading of a word or an affix."""
+
+    kind: str  # "word", "prefix" or "suffix"
+    form: str
+    category: str | None  # None reads as the bare word
+    place: Place = Place("<rules>")
+    name: str = ""
+    gloss: str | None = None
+    features: tuple[tuple[str, Feature], ...] = ()
+    spellings: tuple[tuple[str, str], ...] = ()  # what comes off a word, and what its stem regains
+    weight: float = 0.0
+
+    def cite(self) -> str:
+        return f"{self.name or self.form} ({self.place.file}:{self.place.line})"
+
+
 class RuleSet(NamedTuple):
     """Everything that a rule file and its includes hold."""
 
@@ -112,8 +135,8 @@ class RuleSet(NamedTuple):
     goal: str | None = None
     files: tuple[str, ...] = ()  # the paths that were read
     warnings: tuple[Problem, ...] = ()
-    stems: tuple[object, ...] = ()
-    lexicon: tuple[object, ...] = ()
+    stems: tuple[Stemmed | Irregular | Spelling | Lowercase, ...] = ()
+    lexicon: tuple[LexiconEntry, ...] = ()
 
 
 class Declaration(NamedTuple):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from kayparse.chart.limits import Limits
 from kayparse.errors import KayparseError, Problem
@@ -47,12 +47,41 @@ class Grammar(ABC):
         """Every string that the rules deliver; if `final`, only those that no rule rewrites."""
 
     def translate(
-        self, sentence: str | Sentence, goal: str | None = None, *, limits: Limits = DEFAULT_LIMITS
+        self,
+        sentence: str | Sentence,
+        goal: str | None = None,
+        *,
+        limits: Limits = DEFAULT_LIMITS,
+        ask: Callable[[str], str | None] | None = None,
+        trace: Callable[[str], None] | None = None,
     ) -> Generated:
-        """Run the best analysis as a program. Needs a grammar with generative functions."""
-        raise KayparseError("this grammar has no generative functions; --functions names them")
+        """Run the best analysis as a program. Needs generative functions, or glosses.
 
-    def encode(self, record: Mapping[str, object], *, limits: Limits = DEFAULT_LIMITS) -> Generated:
+        `ask` answers the functions' questions; without it nothing waits. `trace` is given a line
+        as each node is entered and left.
+        """
+        return next(self.translations(sentence, goal, limits=limits, ask=ask, trace=trace))
+
+    def translations(
+        self,
+        sentence: str | Sentence,
+        goal: str | None = None,
+        *,
+        limits: Limits = DEFAULT_LIMITS,
+        ask: Callable[[str], str | None] | None = None,
+        trace: Callable[[str], None] | None = None,
+    ) -> Iterator[Generated]:
+        """What `translate` gives, and then, lazily, the translations of the losing analyses."""
+        self._require_translator()
+        return self._translations(self.parse(sentence, goal, limits=limits), limits, ask, trace)
+
+    def encode(
+        self,
+        record: Mapping[str, object],
+        goal: str | None = None,
+        *,
+        limits: Limits = DEFAULT_LIMITS,
+    ) -> Generated:
         """Turn a record into text. Needs an .apsg grammar."""
         raise KayparseError("only an .apsg grammar has encoding rules")
 
@@ -63,6 +92,19 @@ class Grammar(ABC):
 
     def _sentence(self, given: str | Sentence) -> Sentence:
         return read_sentence(given, self._read_options) if isinstance(given, str) else given
+
+    def _require_translator(self) -> None:
+        raise KayparseError("this grammar has no generative functions; --functions names them")
+
+    def _translations(
+        self,
+        result: Result,
+        limits: Limits,
+        ask: Callable[[str], str | None] | None,
+        trace: Callable[[str], None] | None,
+    ) -> Iterator[Generated]:
+        """At least one. Only for a grammar that passes `_require_translator`."""
+        raise NotImplementedError
 
     def _doubts(self) -> list[Problem]:
         """What `check` should say that only this kind of grammar knows."""

@@ -1,0 +1,169 @@
+"""A Kay rule set with a lexicon, critics or generative functions."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
+from types import ModuleType
+
+from kayparse import notes
+from kayparse.chart.limits import Limits
+from kayparse.chart.program import Program
+from kayparse.errors import Problem, RuleError, SentenceError
+from kayparse.kinds.kay import KayGrammar, Scan
+from kayparse.lattice import Sentence
+from kayparse.lingol import doubts
+from kayparse.lingol.critics import Critics
+from kayparse.lingol.evaluation import Listener, Overworked, Run, Vetoed
+from kayparse.lingol.functions import CRITIC, GENERATIVE, Table
+from kayparse.lingol.readings import Reading, Scanned
+from kayparse.lingol.scanning import UNKNOWN, Gaps, Scanner, as_given
+from kayparse.lingol.senses import candidates
+from kayparse.lingol.shapes import Shape, shape_of
+from kayparse.results import Analysis, Generated, Result
+from kayparse.rule import Choice, RuleSet
+from kayparse.sentences import ReadOptions, readings_of
+from kayparse.tree import Tree
+from kayparse.user_code import import_file, source_files
+
+_WORK_PER_TOKEN = 500  # of finding one more analysis and its derivation
+
+
+def load_lingol(
+    rule_set: RuleSet, functions: str | os.PathLike[str] | ModuleType | None
+) -> LingolGrammar:
+    module = import_file(functions) if isinstance(functions, str | os.PathLike) else functions
+    tables = critics, generative = Table(module, CRITIC), Table(module, GENERATIVE)
+    grammar = LingolGrammar(rule_set, Critics(critics), generative)
+    _refuse_empties(rule_set, grammar._rule_set)
+    if module is not None:
+        grammar._files += source_files(module)
+        for table in tables:
+            grammar.warnings += (*doubts.on_functions(table, rule_set, grammar._has_label),)
+        if not any(tables):
+            grammar.warnings += (doubts.on_unmarked(module),)
+    return grammar
+
+
+def _refuse_empties(plain: RuleSet, judged: RuleSet) -> None:
+    """The chart cannot show a critic an empty symbol, and would lose those analyses."""
+    if all(rule.left for rule in plain.rules) or not any(rule.action for rule in judged.rules):
+        return
+    may_be_empty = Program(plain.rules).empty_rules
+    hint = "write the rule with and without that symbol, in place of its empty production"
+    problems = [
+        Problem(rule.place, f"this rule has a critic, but {label} may be empty", hint, rule.text)
+        for rule in judged.rules
+        for element in rule.left
+        if rule.action and isinstance(element.test, Choice)
+        for label in element.test.labels
+        if label in may_be_empty
+    ]
+    if problems:
+        raise RuleError(dict.fromkeys(problems))
+
+
+class LingolGrammar(KayGrammar):
+    def __init__(self, rule_set: RuleSet, critics: Critics, generative: Table) -> None:
+        super().__init__(rule_set._replace(rules=tuple(map(critics.attached, rule_set.rules))))
+        self._critics = critics
+        self._generative = generative
+        self._weighted |= bool(critics.table) or any(entry.weight for entry in rule_set.lexicon)
+        self._has_label = self._vocabulary.has_label
+
+    def _with_rules(self, rule_set: RuleSet) -> LingolGrammar:
+        return LingolGrammar(rule_set, self._critics, self._generative)
+
+    def _doubts(self) -> list[Problem]:
+        return [*super()._doubts(), *doubts.on_lexicon(self._rule_set, self._has_label)]
+
+    @cached_property
+    def _read_options(self) -> ReadOptions:
+        options, lexicon = super()._read_options, self._rule_set.lexicon
+        if not lexicon:
+            return options
+        return options._replace(
+            plain_text=True,
+            known_words=self._vocabulary.words.union(*(entry.form.split() for entry in lexicon)),
+            known_labels=self._vocabulary.labels,
+        )
+
+    @cached_property
+    def _scanner(self) -> Scanner:
+        keys = (key for rule in self._program.rules for test in rule.tests for key in test.keys)
+        quoted = dict.fromkeys(key[0] for key in keys if not isinstance(key, str))
+        return Scanner(self._rule_set.lexicon, quoted)
+
+    def _scan(self, sentence: Sentence) -> Scan:
+        tokens = self._stemmed(sentence).tokens
+        columns = [readings_of(token, self._read_options.plain_text) for token in tokens]
+        given = [(token.text, column) for token, column in zip(tokens, columns, strict=True)]
+        if self._rule_set.lexicon:
+            scanned, gaps = self._scanner.scan(sentence.text, given)
+            # The gaps tell of the plain words.
+            columns = [tuple(r for r in column if isinstance(r, Tree)) for column in columns]
+        else:
+            scanned, gaps = as_given(sentence.text, given), Gaps([], [])
+        self._vocabulary.try_patterns([[Tree(UNKNOWN)], [r.tree for r in scanned.readings]])
+
+        def on_unknowns() -> list[str]:
+            nearest = partial(notes._nearest, known=self._read_options.known_words)
+            on_words = doubts.on_gaps(gaps, self._has_label(UNKNOWN), nearest)
+            return self._vocabulary.on_unknowns(tokens, columns) + on_words
+
+        return Scan(self._critics.begin(scanned).lattice(), on_unknowns)
+
+    def _require_translator(self) -> None:
+        if not self._generative and all(entry.gloss is None for entry in self._rule_set.lexicon):
+            super()._require_translator()
+
+    def _translations(
+        self,
+        result: Result,
+        limits: Limits,
+        ask: Callable[[str], str | None] | None,
+        trace: Callable[[str], None] | None,
+    ) -> Iterator[Generated]:
+        if not result.count:
+            return iter([Generated(result.status, None, result.notes)])
+        return self._runs(result, self._critics.latest, Listener(ask, trace), limits.work)
+
+    def _runs(
+        self, result: Result, scanned: Scanned, listener: Listener, allowance: int
+    ) -> Iterator[Generated]:
+        """Each translation has one allowance of work, with the vetoed analyses before it."""
+        said, vetoes = result.notes, dict[str, None]()
+        work, is_first = allowance, True
+        for candidate in candidates(result.analyses(), partial(_shape, result, scanned)):
+            run = Run(self._generative, scanned, candidate, listener, work)
+            analysis = Analysis(candidate.tree, candidate.score)
+            try:
+                value, text = run.result()
+                yield Generated(result.status, text, [*said, *run.notes], value, analysis)
+            except Vetoed as veto:
+                vetoes[str(veto)] = None
+                work = run.work - _WORK_PER_TOKEN * len(scanned.tokens)
+                continue
+            except Overworked:
+                yield Generated("incomplete", None, [*said, *run.notes, _on_work(allowance)])
+                return
+            except SentenceError as error:
+                note = notes.on_problem(error.problem)
+                yield Generated("error", None, [note, *said, *run.notes], None, analysis)
+            # Nobody should be asked about the words of an analysis that lost.
+            said, listener, work, is_first = [], listener._replace(ask=None), allowance, False
+        if is_first:
+            status = "no-parse" if result.status == "ok" else result.status
+            note = f"every analysis was vetoed, by the functions for {', '.join(vetoes)}"
+            yield Generated(status, None, [*said, note])
+
+
+def _shape(result: Result, scanned: Scanned, tree: Tree) -> tuple[Shape, list[Reading]]:
+    derivation = result.derivation(tree)
+    assert derivation
+    return shape_of(derivation, scanned)
+
+
+def _on_work(limit: int) -> str:
+    return f"the work limit of {limit:,} was reached while translating (--max-work raises it)"

@@ -1,0 +1,51 @@
+"""A sentence's translations, as plain text or as one line of JSON."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from kayparse.lattice import Sentence
+from kayparse.render.counts import exact
+from kayparse.render.json_format import _quoted, nested_arrays
+from kayparse.render.text import Screen, printable
+from kayparse.tree import Tree
+
+
+class Translation(NamedTuple):
+    text: str
+    tree: Tree
+    score: float
+
+
+class Translated(NamedTuple):
+    sentence: Sentence
+    status: str
+    total: int | float  # of analyses
+    notes: Sequence[str]
+    translations: Sequence[Translation]
+
+
+def as_text(translated: Translated, screen: Screen) -> str:
+    lines = (line for each in translated.translations for line in each.text.split("\n"))
+    return "".join(printable(line, screen.encoding) + "\n" for line in lines)
+
+
+def as_json(translated: Translated, screen: Screen) -> str:
+    ascii_only = screen.encoding != "utf-8"
+
+    def quoted(text: str) -> str:
+        return _quoted(text, ascii_only)
+
+    sentence, status, total, notes, translations = translated
+    count = '"infinite"' if total == math.inf else exact(total)
+    listed = ", ".join(
+        f'{{"text": {quoted(text)}, "score": {score!r}, "tree": {nested_arrays(tree, ascii_only)}}}'
+        for text, tree, score in translations
+    )
+    return (
+        f'{{"id": {quoted(sentence.id)}, "sentence": {quoted(sentence.text)}, '
+        f'"status": "{status}", "count": {count}, "notes": [{", ".join(map(quoted, notes))}], '
+        f'"translations": [{listed}]}}\n'
+    )
