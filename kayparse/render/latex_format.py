@@ -43,12 +43,10 @@ _SPELLINGS = {
     '"': r"\textquotedbl{}",
     "'": r"\textquotesingle{}",
     "`": r"\textasciigrave{}",
-    "[": "{[}",
-    "]": "{]}",
     "-": r"-\kern0pt{}",  # doubled, these two would make ligatures
     ",": r",\kern0pt{}",
 }
-_SPECIAL = re.compile(r"""[][#$%&_{}\\^~<>|"'`]|-(?=-)|,(?=,)""")
+_SPECIAL = re.compile(r"""[#$%&_{}\\^~<>|"'`]|-(?=-)|,(?=,)""")
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 
 

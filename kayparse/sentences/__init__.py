@@ -51,7 +51,7 @@ def read_sentence(text: str, options: ReadOptions = _DEFAULTS, *, id: str = "1")
     chosen, replayed = (
         (REGISTRY[options.format], lines) if options.format else detect(lines, options)
     )
-    if options.format and chosen.is_respelled and chosen.is_respelled("\n".join(rows)):
+    if options.format and chosen.is_respelled and chosen.is_respelled("\n".join(rows), options):
         return TAGGED.read_line(line, id, _NO_FILE, options)
     if chosen.one_line:
         return chosen.one_line.read_line(line, id, _NO_FILE, options)

@@ -32,8 +32,8 @@ def recognises(line: str, options: ReadOptions) -> bool:
     return "^" in line and _EVIDENCE.search(_mask_escapes(line)) is not None
 
 
-def is_respelled(text: str) -> bool:
-    return not recognises(text, ReadOptions()) and not re.match(r"\s*\^\w[^^$]*(\$|$)", text)
+def is_respelled(text: str, options: ReadOptions) -> bool:
+    return not recognises(text, options) and not re.match(r"\s*\^\w[^^$]*(\$|$)", text)
 
 
 def read(lines: Iterable[Line], file: str, options: ReadOptions) -> Iterator[Sentence]:

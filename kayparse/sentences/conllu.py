@@ -32,7 +32,7 @@ def recognises(line: str) -> bool:
     )
 
 
-def is_respelled(text: str) -> bool:
+def is_respelled(text: str, options: ReadOptions) -> bool:
     return not any(map(recognises, text.split("\n")))
 
 

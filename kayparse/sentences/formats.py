@@ -26,7 +26,7 @@ class Format(NamedTuple):
     read: Callable[[Iterable[Line], str, ReadOptions], Iterator[Sentence]]
     one_line: LineFormat | None = None  # for the formats with a sentence a line
     # Tells the `text` that this format gives a sentence, which is tagged, from its own notation.
-    is_respelled: Callable[[str], bool] | None = None
+    is_respelled: Callable[[str, ReadOptions], bool] | None = None
 
 
 REGISTRY = {
@@ -88,18 +88,19 @@ def _read_line_by_line(
         if not (text.strip() or line.problem) or is_comment(text):
             continue
         chosen = _format_of(text, options)
-        if underscores and chosen.one_line and "_" in text and not underscore.has_slash_tags(text):
-            chosen = REGISTRY["tagged" if _is_other(text, options) else "underscore"]
+        if underscores and chosen.one_line and _follows_suit(text, options):
+            chosen = REGISTRY["underscore"]
         underscores = chosen is REGISTRY["underscore"] or (underscores and "/" not in text)
         for sentence in chosen.read([line], file, options):
             ordinal += 1
             yield sentence._replace(id=str(ordinal))
 
 
-def _is_other(line: str, options: ReadOptions) -> bool:
-    """Whether a token with an underscore is a symbol or a word of the rule set."""
+def _follows_suit(line: str, options: ReadOptions) -> bool:
+    """Whether nothing in a line speaks against `word_TAG`."""
     joined = {token for token in line.split() if "_" in token}
-    return bool(joined & options.known_labels or joined & options.known_words)
+    known = joined & options.known_labels or joined & options.known_words
+    return bool(joined) and not known and not underscore.has_slash_tags(line, options)
 
 
 def _is_vertical(held: list[Line], lines: Iterator[Line], options: ReadOptions) -> bool:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from kayparse.lattice import Token
 from kayparse.sentences.escapes import split_at, split_labels, split_tokens, unescape
 from kayparse.sentences.evidence import knows_any, look_tagged
@@ -13,12 +11,11 @@ from kayparse.sentences.tagged import spell, spell_token, tagged_token
 from kayparse.text import excerpt
 
 _MOST_EXAMINED = 200  # tokens of a line
-_SLASH_IN_WORD = re.compile(r"/[a-z0-9]*_[A-Z][^/]*$")
 
 
 def recognises(line: str, options: ReadOptions) -> bool:
     """Whether a line is `word_TAG`, and not symbols such as `NP_SG` or text with underscores."""
-    if "_" not in line or has_slash_tags(line):
+    if "_" not in line or has_slash_tags(line, options):
         return False
     written = split_tokens(line)[:_MOST_EXAMINED]
     joined = [each for each in written if all(_halves(each))]
@@ -45,14 +42,22 @@ def _halves(written: str) -> tuple[str, str]:
     return word, tags
 
 
-def has_slash_tags(line: str) -> bool:
-    """Whether slashes start its tags, as in `New_York/NNP` and `a/DT_SG`, but not `1/2_CD a_DT`."""
+def has_slash_tags(line: str, options: ReadOptions) -> bool:
+    """Whether slashes start its tags, as in `New_York/NNP`, but not `1/2_CD a_DT`."""
     written = split_tokens(line)[:_MOST_EXAMINED]
-    slashes = sum(len(split_at("/", each)) > 1 for each in written)
+    tails = [parts[-1] for each in written if len(parts := split_at("/", each)) > 1]
     underscores = sum(all(_halves(each)) for each in written)
-    if slashes and slashes == underscores:  # `1/2_CD` or `a/DT_SG`: a tag starts with a capital
-        return not all(_SLASH_IN_WORD.search(each) for each in written if "/" in each)
-    return slashes > underscores
+    if tails and len(tails) == underscores:
+        return any(_is_slash_tag(tail, options) for tail in tails)
+    return len(tails) > underscores
+
+
+def _is_slash_tag(tail: str, options: ReadOptions) -> bool:
+    """For what follows a token's last slash: `DT_SG` is a tag, and `2_CD` or `a.html_NN` is not."""
+    before, underscore, after = tail.rpartition("_")
+    if not underscore or before.isupper() or knows_any(tail, options):
+        return True
+    return not (after in options.known_labels or after.isupper())
 
 
 def _read_token(written: str) -> Token | Fault:

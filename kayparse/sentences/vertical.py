@@ -46,7 +46,7 @@ def recognises(rows: Sequence[str], options: ReadOptions) -> bool:
     return any(knows_any(tags, options) for _, tags in pairs) or look_tagged(pairs, options)
 
 
-def is_respelled(text: str) -> bool:
+def is_respelled(text: str, options: ReadOptions) -> bool:
     return "\t" not in text and "\n" not in text.strip()
 
 

@@ -153,7 +153,7 @@ def test_latex_spells_a_forest():
     assert (
         "\\begin{forest}\n[, phantom\n"
         "  [{NP}\n    [{N} [{dogs}, font=\\itshape, tier=word]]\n    [{PL}]]\n"
-        "  [{\\%\\textbackslash{}{[}\\_-\\kern0pt{}-}, font=\\itshape, tier=word]]\n\\end{forest}"
+        "  [{\\%\\textbackslash{}[\\_-\\kern0pt{}-}, font=\\itshape, tier=word]]\n\\end{forest}"
     ) in document("latex", [report([DOGS, "%\\[_--"])])
 
 
