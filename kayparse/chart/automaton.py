@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from kayparse.chart.registers import Registers
 from kayparse.errors import KayparseError
-from kayparse.forest.packed import EMPTY, Key
+from kayparse.forest.packed import EMPTY, Key, Seq
 from kayparse.rule import Choice, Element, Pointer, elements
 
 if TYPE_CHECKING:
@@ -67,6 +67,7 @@ class Test:
         self.repeated = element.repeated
         self.proper = element.proper
         self.inner: State | None = None
+        self.members: list[Test] = []  # the tests of `inner`, in a row
         self.lowest, self.highest = window
         self.windowed = window != NO_WINDOW
         self.watched = watched  # a function will see the matched tree
@@ -83,7 +84,25 @@ class Test:
     def admits(self, key: Key) -> bool:
         if not isinstance(key, str):
             return not self.symbols_only and (self.open or key in self.keys)
-        return self.open or key in self.keys or any(p.matches(key) for p in self.patterns)
+        if self.open or key in self.keys:
+            return True
+        return bool(self.patterns) and any(pattern.matches(key) for pattern in self.patterns)
+
+    def may_end(self, children: Seq) -> bool:
+        """A quick look at the last child, which settles most dominance tests."""
+        for member in reversed(self.members):
+            for _, last in children.alts:
+                if member.admits(last.key):
+                    return True
+            if not (member.optional or member.same is not None):
+                return False
+        return children is EMPTY
+
+    @cached_property
+    def takes_all(self) -> Test | None:
+        """The inner `*ANY`, if that is the whole pattern."""
+        only = self.members[0] if len(self.members) == 1 else None
+        return only if only and only.open and only.repeated and not only.looks else None
 
     def admits_level(self, level: int) -> bool:
         return (self.lowest is None or self.lowest <= level) and (
@@ -232,7 +251,7 @@ class Tests:
         self.made: dict[tuple[Element, Window, bool, bool], Test] = {}
         self.patterns: dict[str, LabelPattern] = {}
         self.width = 1  # how many registers any rule needs
-        self._inner: dict[tuple[tuple[Element, ...], bool], State] = {}
+        self._inner: dict[tuple[tuple[Test, ...], bool], State] = {}
 
     def compile(
         self, element: Element, window: Window, in_cut: bool = False, watched: bool = False
@@ -243,7 +262,8 @@ class Tests:
             if isinstance(element.test, Choice):
                 test.patterns = [self._pattern(source) for source in element.test.patterns]
             if element.inside is not None:
-                test.inner = self._automaton(element.inside, element.proper)
+                test.members = [self.compile(e, NO_WINDOW, element.proper) for e in element.inside]
+                test.inner = self._automaton(tuple(test.members), element.proper)
             if element.pointer is not None:
                 self.width = max(self.width, element.pointer + 1)
         return self.made[identity]
@@ -253,9 +273,9 @@ class Tests:
             self.patterns[source] = LabelPattern(source)
         return self.patterns[source]
 
-    def _automaton(self, pattern: tuple[Element, ...], proper: bool) -> State:
+    def _automaton(self, pattern: tuple[Test, ...], proper: bool) -> State:
         if (pattern, proper) not in self._inner:
             root = self._inner[pattern, proper] = State()
             root.in_cut = proper
-            root.path([self.compile(element, NO_WINDOW, proper) for element in pattern])
+            root.path(pattern)
         return self._inner[pattern, proper]

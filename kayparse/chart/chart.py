@@ -24,8 +24,9 @@ class Chart:
         self.board = board
         self.program = program = board.program
         self.rewriter = Rewriter(board)
-        self.empties = Empties(program, board.meter, board.stops)
         self._merger = Merger(board)
+        self.empties = Empties(board, self._merger)
+        self._nothing = self.empties.seeds(program.root)
         self._has_empties = bool(program.empty_rules)
         self._keeps_lineage = not (program.only_phrases and board.settings.cut_cycles)
         # A link that will be packed pays for that now, while a limit can still keep it out.
@@ -100,12 +101,12 @@ class Chart:
                 continue
             if arc.test.windowed and not arc.test.admits_level(edge.level):
                 continue
-            nothing = self.empties.seed(seed) if seed.parent else self.empties.nothing
-            if state.gathering:
-                self._arrive(Item(state, origin, [(nothing, edge)]), cell, edge)
-            else:
-                for item in self._merger.start(nothing, arc, edge):
-                    self._arrive(item, cell, edge)
+            for nothing in self.empties.seeds(seed) if seed.parent else self._nothing:
+                if state.gathering:
+                    self._arrive(Item(state, origin, [(nothing, edge)]), cell, edge)
+                else:
+                    for item in self._merger.start(nothing, arc, edge):
+                        self._arrive(item, cell, edge)
 
     def _may_continue(self, state: State, position: Position) -> bool:
         if not state.prepared:
@@ -152,9 +153,8 @@ class Chart:
                 self._complete(item, cell, sole)
             if state.next_bits & cell.target.ahead:
                 self._wait(item, cell.target)
-            if self._has_empties and state.gathering:
-                for after, edges in self.empties.hops(state):
-                    arrivals.append(Item(after, item.origin, [(item, edge) for edge in edges]))
+            if self._has_empties and not item.pending:
+                arrivals += self.empties.hopped(item)
 
     def _complete(self, item: Item, cell: Cell, sole: Edge | None) -> None:
         wanted, sequel, buckets = cell.origin.wanted, cell.target.sequel, cell.buckets

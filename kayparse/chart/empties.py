@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-from kayparse.chart.automaton import State
+from collections.abc import Iterator
+
+from kayparse.chart.automaton import Arc, State
+from kayparse.chart.board import Board
 from kayparse.chart.compiled import CompiledRule
-from kayparse.chart.limits import Stops
-from kayparse.chart.program import Program
+from kayparse.chart.merging import Merger
 from kayparse.chart.records import NOWHERE, Edge, Item
 from kayparse.forest.packed import Key
-from kayparse.forest.work import Meter, Task, run
+from kayparse.forest.work import Task, run
 
 
 class Empties:
-    def __init__(self, program: Program, meter: Meter, stops: Stops) -> None:
-        self._program = program
-        self._meter = meter
-        self._stops = stops
-        self.nothing = Item(program.root, NOWHERE, [])
-        self.nothing.count = 1
-        self._seeds = {program.root: self.nothing}
+    def __init__(self, board: Board, merger: Merger) -> None:
+        self._program = program = board.program
+        self._meter = board.meter
+        self._stops = board.stops
+        self._merger = merger
+        self._nothing = Item(program.root, NOWHERE, [])
+        self._nothing.count = 1
+        self._seeds = {program.root: [self._nothing]}
         self._hops: dict[State, list[tuple[State, list[Edge]]]] = {}
         self._edges: dict[tuple[Key, frozenset[Key]], list[Edge]] = {}
 
@@ -31,8 +34,18 @@ class Empties:
             self._hops[state] = list(hops.items())
         return self._hops[state]
 
-    def seed(self, state: State) -> Item:
-        """The match that reaches a state over empty symbols alone."""
+    def hopped(self, item: Item) -> Iterator[Item]:
+        """The matches that are longer than this one by an empty symbol."""
+        for state, edges in self.hops(item.state):
+            if state.gathering:
+                yield Item(state, item.origin, [(item, edge) for edge in edges])
+                continue
+            assert state.test
+            for edge in edges:
+                yield from self._merger.longer(item, item.origin, Arc(state.test, state, ()), edge)
+
+    def seeds(self, state: State) -> list[Item]:
+        """The matches that reach a state over empty symbols alone, or over nothing."""
         missing = []
         known = state
         while known not in self._seeds:
@@ -40,8 +53,8 @@ class Empties:
             assert known.parent
             known = known.parent
         for child in reversed(missing):
-            edges = dict(self.hops(known))[child]
-            self._seeds[child] = Item(child, NOWHERE, [(self._seeds[known], e) for e in edges])
+            longer = (item for seed in self._seeds[known] for item in self.hopped(seed))
+            self._seeds[child] = [item for item in longer if item.state is child]
             known = child
         return self._seeds[state]
 
@@ -56,7 +69,7 @@ class Empties:
         if identity not in self._edges:
             edges: dict[bool, Edge] = {}  # childless trees never pack with others
             for rule in self._program.empty_rules[label]:
-                item = self.nothing
+                item = self._nothing
                 for test in rule.tests:
                     self._meter.spend(15 + len(above))
                     below = yield self._trees(next(iter(test.keys)), {**above, label: rule})

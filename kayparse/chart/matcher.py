@@ -87,6 +87,14 @@ class Matcher:
 
     def _look_inside(self, test: Test, node: Node, registers: Registers, exact: bool) -> list[Way]:
         assert test.inner
+        if not test.proper:
+            if not test.may_end(node.children):
+                return []
+            if (only := test.takes_all) and not (exact and only.register is not None):
+                if only.register is not None:
+                    held_too = self.forest.concatenate(registers[only.register], node.children)
+                    registers = replaced(registers, only.register, held_too)
+                return [(node, registers, (), 0)]
         touched = test.inner.touched
         start = test.inner, _only(registers, touched), ()
         if test.proper:

@@ -17,11 +17,11 @@ class Merger:
         self._board = board
 
     def start(self, nothing: Item, arc: Arc, edge: Edge) -> Iterator[Item]:
-        """Begin a match. One that is complete already is given back, to be applied at once."""
-        for item in self._longer(nothing, edge.origin, arc, edge):
+        """Begin a match. One that may be complete already is given back, to be applied at once."""
+        for item in self.longer(nothing, edge.origin, arc, edge):
             if not item.state.prepared:
                 item.state.prepare()
-            if item.state.done:
+            if item.state.done or self._board.program.empty_rules:
                 yield item
             else:
                 self._merge(item, edge.target)
@@ -30,7 +30,7 @@ class Merger:
         mask = arc.state.mask
         for item in items:
             if mask & item.origin.wanted:
-                for longer in self._longer(item, item.origin, arc, edge):
+                for longer in self.longer(item, item.origin, arc, edge):
                     self._merge(longer, edge.target)
 
     def close(self, cell: Cell) -> list[Item]:
@@ -42,7 +42,8 @@ class Merger:
                 item.registers = replaced(merge.registers, mark, seq)
         return [merge.item for merge in merges.values()]
 
-    def _longer(self, item: Item, origin: Position, arc: Arc, edge: Edge) -> Iterator[Item]:
+    def longer(self, item: Item, origin: Position, arc: Arc, edge: Edge) -> Iterator[Item]:
+        """The matches, not yet merged, that go on from an item over an edge."""
         board = self._board
         test, state, guards = arc
         board.meter.spend(12)

@@ -25,7 +25,7 @@ class Program:
         self.rules = [self._compile(rule) for rule in rules if rule.right is not None and rule.left]
         blocking = [rule for rule in rules if rule.right is None]
         self.blockers = self._recogniser(blocking) if blocking else None
-        self.empty_rules = _empty_rules(self.rules, [rule for rule in rules if not rule.left])
+        self.empty_rules = self._find_empty_rules([rule for rule in rules if not rule.left])
         # Every label and word that the rules name, in a fixed order.
         self.known: dict[Key, None] = dict.fromkeys(self._named_keys())
         self.oracle = Oracle(self.rules, self.tests, self.known, self.empty_rules)
@@ -70,6 +70,16 @@ class Program:
         if element.pointer == 1 and element.inside is None and isinstance(element.test, Choice):
             self._gatherers[element] = self.tests.compile(element._replace(pointer=0), NO_WINDOW)
         return self._gatherers.get(element)
+
+    def _find_empty_rules(self, productions: list[Rule]) -> dict[Key, list[CompiledRule]]:
+        if not productions:
+            return {}
+        # A function is not asked about a phrase over no words.
+        plain = [
+            self._compile(rule.source._replace(action=None)) if rule.source.action else rule
+            for rule in self.rules
+        ]
+        return _empty_rules(plain, productions)
 
     def _recogniser(self, rules: Iterable[Rule]) -> State:
         """An automaton that only tells whether one of these left sides matches."""
@@ -164,7 +174,7 @@ class Program:
         return [
             (label, child)
             for test, child in state.children.items()
-            if child.gathering
+            if test.admits_level(0)
             for label in test.keys
             if isinstance(label, str) and label in self.empty_rules
         ]
@@ -209,7 +219,7 @@ def _empty_rules(
         ready.append(CompiledRule(production, [], ()))
         ready[-1].phrase = production.right[0].label
     users: dict[Key, list[CompiledRule]] = {}
-    for rule in rules if productions else ():
+    for rule in rules:
         if rule.phrase and all(len(test.keys) == 1 for test in rule.tests):
             for key in {key: None for test in rule.tests for key in test.keys}:
                 users.setdefault(key, []).append(rule)
