@@ -3,31 +3,38 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
 from kayparse import Grammar
 from kayparse.chart.limits import Settings
 from kayparse.cli import console, exit_codes, faults
+from kayparse.cli.answer import Entry
 from kayparse.cli.inputs import load_rules, read_sentences
 from kayparse.cli.options import (
     Options,
     goal_option,
+    jobs_option,
     limit_options,
     rule_options,
     rules_argument,
     sentence_options,
 )
-from kayparse.errors import InputError, Problem
+from kayparse.errors import Problem
 from kayparse.lattice import Sentence
 from kayparse.render.counts import in_prose
 from kayparse.render.text import printable
 from kayparse.render.translations import Translated, Translation, as_json, as_text
 from kayparse.results import Generated
 from kayparse.text import clean
+
+if TYPE_CHECKING:
+    from kayparse.cli.parallel import Portable
 
 _FORMATS = {"text": as_text, "json": as_json}
 
@@ -37,6 +44,12 @@ class _Request(NamedTuple):
     most: int | None
     ask: Callable[[str], str | None] | None
     trace: Callable[[str], None] | None
+
+
+class _Outcome(NamedTuple):
+    total: int | float  # of analyses
+    made: list[Generated]  # at least one, for a sentence
+    traced: Sequence[str] = ()  # what is still to be shown of the trace
 
 
 @click.command("translate")
@@ -62,6 +75,7 @@ class _Request(NamedTuple):
 @click.option("--trace", is_flag=True, help="Show each node and variable as the functions run.")
 @click.option("--no-ask", is_flag=True, help="Let no function ask a question, even on a terminal.")
 @limit_options
+@jobs_option
 def command(goal: str | None, trace: bool, no_ask: bool, **shared: Any) -> int:
     """Translate each sentence, by running its best analysis as a program.
 
@@ -81,32 +95,59 @@ def command(goal: str | None, trace: bool, no_ask: bool, **shared: Any) -> int:
     settings = Settings(goal or grammar.goal, cut_cycles=not options.no_cut, limits=options.limits)
     asks = not no_ask and _is_dialogue()
     request = _Request(settings, most, _ask if asks else None, _trace if trace else None)
-    write = _FORMATS[options.output_format or "text"]
 
     exit_code = exit_codes.OK
-    for sentence in read_sentences(options, grammar):
-        if isinstance(sentence, InputError):
-            console.say(str(sentence))
-            exit_code = max(exit_code, exit_codes.ERROR)
-            continue
-        count, made = _translate(grammar, sentence, request)
-        translated = _gathered(sentence, count, made)
-        console.write_out(write(translated, console.screen()))
-        console.show_problems(_remarks(sentence, count, made))
-        if len(made) == options.limit and count > len(made):
-            listed = f"translated {len(made)} of {in_prose(count)} analyses"
-            console.show_problems([_remark(sentence, f"{listed}; --limit N or --all gives more")])
-        exit_code = max(exit_code, exit_codes.FOR_STATUS[translated.status])
+    with _outcomes(options, grammar, request) as pairs:
+        for entry, outcome in pairs:
+            if isinstance(entry, Sentence):
+                status = _show(entry, outcome, options)
+                exit_code = max(exit_code, exit_codes.FOR_STATUS[status])
+            elif isinstance(entry, Problem):
+                console.show_problems([entry])
+            else:
+                console.say(str(entry))
+                exit_code = max(exit_code, exit_codes.ERROR)
     return exit_code
 
 
-def _translate(
-    grammar: Grammar, sentence: Sentence, request: _Request
-) -> tuple[int | float, list[Generated]]:
-    """The number of analyses, and at least one outcome."""
+@contextmanager
+def _outcomes(
+    options: Options, grammar: Grammar, request: _Request
+) -> Iterator[Iterator[tuple[Entry, _Outcome]]]:
+    if options.jobs == 1:
+        entries = read_sentences(options, grammar)
+        yield ((entry, _translate(grammar, request, entry)) for entry in entries)
+        return
+    from kayparse.cli.parallel import Lost, Portable, in_order
+    from kayparse.cli.spread import _entries
+
+    work = partial(_in_worker, Portable(grammar, options), request._replace(ask=None))
+    with in_order(work, _entries(options, grammar), options.jobs) as pairs:
+        yield (
+            (entry, _died(outcome.cause) if isinstance(outcome, Lost) else outcome)
+            for entry, outcome in pairs
+        )
+
+
+def _in_worker(rules: Portable, request: _Request, entry: Entry) -> _Outcome:
+    traced: list[str] = []
+    request = request._replace(trace=traced.append if request.trace else None)
+    total, made, _ = _translate(rules.grammar, request, entry)
+    # A function's value may not pickle, and only its text is shown.
+    return _Outcome(total, [each._replace(value=None) for each in made], traced)
+
+
+def _died(cause: str) -> _Outcome:
+    note = f"a worker died on this sentence, twice ({cause})"
+    return _Outcome(0, [Generated("error", None, [note])])
+
+
+def _translate(grammar: Grammar, request: _Request, sentence: Entry) -> _Outcome:
     settings, most, ask, trace = request
     count: int | float = 0
     made: list[Generated] = []
+    if not isinstance(sentence, Sentence):
+        return _Outcome(count, made)
     try:
         result = grammar.parse(
             sentence, settings.goal, cut_cycles=settings.cut_cycles, limits=settings.limits
@@ -119,7 +160,22 @@ def _translate(
             made[0].notes.extend(filter(None, [reason(grammar, sentence, settings)]))
     except Exception as error:  # the other sentences still get their results
         made.append(Generated("error", None, [faults.describe(error)]))
-    return count, made
+    return _Outcome(count, made)
+
+
+def _show(sentence: Sentence, outcome: _Outcome, options: Options) -> str:
+    """Returns the sentence's status."""
+    total, made, traced = outcome
+    for line in traced:
+        _trace(line)
+    translated = _gathered(sentence, total, made)
+    console.write_out(_FORMATS[options.output_format or "text"](translated, console.screen()))
+    remarks = _remarks(sentence, total, made)
+    if len(made) == options.limit and total > len(made):
+        listed = f"translated {len(made)} of {in_prose(total)} analyses"
+        remarks.append(_remark(sentence, f"{listed}; --limit N or --all gives more"))
+    console.show_problems(remarks)
+    return translated.status
 
 
 def _is_dialogue() -> bool:

@@ -44,6 +44,15 @@ def test_json_has_a_line_for_every_sentence(kayparse):
     assert (second["text"], second["tree"][0]) == ("Il donne ses billets.", "S")
 
 
+def test_workers_give_the_same_bytes(start, write):
+    file = write("in.txt", f"{TWO_WAYS}\nthe the\nI love the boat.\n")
+    arguments = "translate", "french", file, "absent.txt", "--trace", "--all"
+    alone, shared = start(*arguments), start(*arguments, "--jobs", "2")
+    out, err = alone.communicate()
+    assert (out, err) == shared.communicate()
+    assert (out.count("\n"), alone.returncode, shared.returncode) == (3, 2, 2)
+
+
 def test_no_analysis(kayparse):
     done = kayparse("translate", "french", "-s", "the the")
     assert done[:2] == (1, "")
