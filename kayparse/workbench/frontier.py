@@ -11,7 +11,8 @@ from kayparse.kinds.kay import KayGrammar
 from kayparse.lattice import Sentence
 from kayparse.render.explanation import Frontier, Want
 from kayparse.render.phrasing import one_line_reason
-from kayparse.rule import Build, Choice, Element, Pointer, Rule
+from kayparse.rule import Build, Choice, Element, Pointer, Rule, RuleSet
+from kayparse.workbench.samples import lexicon_labels
 from kayparse.workbench.spelling import alternatives, keys_of, spell_key
 from kayparse.workbench.survey import Reach, Survey, survey
 
@@ -40,7 +41,7 @@ def find_frontier(grammar: KayGrammar, sentence: Sentence, settings: Settings) -
     reach = chart.reach()
     wanted: list[Key] = [settings.goal] if settings.goal and not reach.position else []
     wanted += _keys(awaited.element for awaited in reach.awaited)
-    openers = _openers(wanted, grammar._rule_set.rules)
+    openers = _openers(wanted, grammar._rule_set)
     return _frontier(chart, reach, settings.goal)._replace(openers=openers)
 
 
@@ -71,10 +72,10 @@ def _frontier(chart: Survey, reach: Reach, goal: str | None) -> Frontier:
     return Frontier(read, stuck_at, tuple(listed), (), reach.turned_away, reach.blocked)
 
 
-def _openers(wanted: Sequence[Key], rules: Iterable[Rule]) -> tuple[str, ...]:
+def _openers(wanted: Sequence[Key], rule_set: RuleSet) -> tuple[str, ...]:
     """The left corners of what is wanted that come from the input, the nearest first."""
     corners: dict[Key, list[Key]] = {}
-    for rule in rules:
+    for rule in rule_set.rules:
         if rule.right and isinstance(rule.right[0], Build):
             corners.setdefault(rule.right[0].label, []).extend(_keys(_first_elements(rule)))
     found = list(dict.fromkeys(wanted))
@@ -84,7 +85,8 @@ def _openers(wanted: Sequence[Key], rules: Iterable[Rule]) -> tuple[str, ...]:
             if corner not in seen:
                 seen.add(corner)
                 found.append(corner)
-    openers = [key for key in found if key not in corners]
+    in_lexicon = lexicon_labels(rule_set)
+    openers = [key for key in found if key not in corners or key in in_lexicon]
     return () if set(openers) <= set(wanted) else tuple(map(spell_key, openers))
 
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 from kayparse.chart.automaton import LabelPattern, PatternTimeout
 from kayparse.lattice import Sentence, Token
-from kayparse.rule import Build, Choice, Element, Pointer, Rule, Template, Word
+from kayparse.rule import Build, Choice, Element, Pointer, Rule, RuleSet, Template, Word
 from kayparse.tree import Tree
 
 Held = dict[int, list[Tree | str]]  # what each pointer holds
@@ -19,6 +19,15 @@ _LITERAL = re.compile(r"[\w+-]*")
 
 def in_window(level: int, rule: Rule) -> bool:
     return (rule.lowest or 0) <= level and (rule.highest is None or level <= rule.highest)
+
+
+def lexicon_labels(rule_set: RuleSet) -> set[str]:
+    """The labels that a lexicon can give to the words of a sentence."""
+    if not rule_set.lexicon:
+        return set()
+    from kayparse.lingol.scanning import UNKNOWN
+
+    return {UNKNOWN, *(entry.category for entry in rule_set.lexicon if entry.category)}
 
 
 def sentence_of(trees: Sequence[Tree | str]) -> Sentence:
@@ -63,8 +72,40 @@ class Sampler:
             if shape := [e for i, e in enumerate(rule.left) if i == present or i not in absent]:
                 yield shape
 
-    def admits(self, element: Element, tree: Tree | str) -> bool:
-        """Whether the label is right. What lies under it is for the chart to judge."""
+    def matched(self, element: Element, tree: Tree | str, held: Held) -> Held | None:
+        """The pointers after one way of matching a tree, if there is any.
+
+        Comparisons and double parentheses are taken on trust, and left for the chart to judge.
+        """
+        if not self._admits(element, tree):
+            return None
+        after: Held | None = held
+        if element.inside is not None and isinstance(tree, Tree):
+            if element.proper:
+                after = dict(held)
+                self._fitting(element, after)
+            else:
+                after = self._matched_all(element.inside, tree.children, held)
+        if after is None or element.pointer is None:
+            return after
+        return {**after, element.pointer: [*after.get(element.pointer, ()), tree]}
+
+    def _matched_all(
+        self, pattern: Sequence[Element], trees: Sequence[Tree | str], held: Held
+    ) -> Held | None:
+        ways = {0: held}  # by how many trees they have taken
+        for element in pattern:
+            onward = dict(ways) if element.optional else {}
+            for taken in range(len(trees)):
+                way = ways.get(taken, onward.get(taken) if element.repeated else None)
+                after = None if way is None else self.matched(element, trees[taken], way)
+                if after is not None:
+                    onward[taken + 1] = after
+            if not (ways := onward):
+                return None
+        return ways.get(len(trees))
+
+    def _admits(self, element: Element, tree: Tree | str) -> bool:
         test = element.test
         if not isinstance(test, Choice):
             return isinstance(tree, Tree) or element.inside is None
@@ -72,13 +113,11 @@ class Sampler:
             return tree in test.words
         return tree.label in test.labels or any(self.matches(p, tree.label) for p in test.patterns)
 
-    def take(self, element: Element, held: Held, given: Tree | str | None = None) -> Tree | str:
-        """Match an element with the tree given, or else with one that is made to fit."""
+    def take(self, element: Element, held: Held) -> Tree | str:
+        """Make a tree that the element matches, and fill the pointers from it."""
         tree = self._fitting(element, held)
-        if given is not None:
-            tree = given
         if element.pointer is not None:
-            held.setdefault(element.pointer, []).append(tree)
+            held[element.pointer] = [*held.get(element.pointer, ()), tree]
         return tree
 
     def _fitting(self, element: Element, held: Held) -> Tree | str:
@@ -89,7 +128,7 @@ class Sampler:
             return test.words[0]
         label = self._stranger
         if test:
-            label = next(iter(self.labels_of(test)), "") or _literal_start(test.patterns[0])
+            label = next(iter(self.labels_of(test)), "") or literal_start(test.patterns[0])
         inside = element.inside or ()
         needed = [inner for inner in inside if not inner.optional] or inside[:1]
         return Tree(label, [self.take(inner, held) for inner in needed])
@@ -110,6 +149,7 @@ def written(side: Sequence[Template], held: Held) -> list[Tree | str]:
     return trees
 
 
-def _literal_start(pattern: str) -> str:
+def literal_start(pattern: str) -> str:
+    """A guess at a label that a pattern matches, for when the rules name none."""
     found = _LITERAL.match(pattern)
     return (found and found.group()) or "X"

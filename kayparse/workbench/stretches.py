@@ -5,8 +5,6 @@ from __future__ import annotations
 from kayparse.lattice import Arc, Lattice, Sentence
 from kayparse.tree import Tree
 
-_MOST_QUOTED = 20  # characters, where the unit is a letter
-
 
 class Stretches:
     def __init__(self, lattice: Lattice, sentence: Sentence) -> None:
@@ -18,13 +16,17 @@ class Stretches:
         self._by_token = lattice.length == len(sentence.tokens) and all(
             arc.end == arc.start + 1 for arc in lattice.arcs
         )
-        letters = [_text_of(arc.tree) for arc in lattice.arcs if arc.end == arc.start + 1]
-        by_letter = not self._by_token and all(len(letter) == 1 for letter in letters)
-        self._joint = "" if by_letter else " "
+        # Where a position is an offset in the letters of the sentence, less its blanks.
+        self._letters: list[str] = []
+        if not self._by_token and lattice.length == sum(len(t.text) for t in sentence.tokens):
+            for token in sentence.tokens:
+                self._letters += [*token.text[:-1], token.text[-1:] + " "]
 
     def units(self, start: int = 0, end: int | None = None) -> list[tuple[int, int, str]]:
         """Start, end and text of each unit, along the finest path that there is."""
         end = self._length if end is None else end
+        if self._letters:
+            return [(at, at + 1, self._letters[at]) for at in range(start, end)]
         onward: dict[int, Arc | None] = {end: None}
         for position in range(end - 1, start - 1, -1):
             if arc := next((a for a in self.leaving[position] if a.end in onward), None):
@@ -39,17 +41,22 @@ class Stretches:
         return units
 
     def text(self, start: int, end: int) -> str:
-        return self._joint.join(text for _, _, text in self.units(start, end)).strip()
+        joint = "" if self._letters else " "
+        return joint.join(text for _, _, text in self.units(start, end)).strip()
 
     def name_of_next(self, position: int) -> str:
         """How a message refers to what follows a position; empty at the end."""
         if position == self._length:
             return ""
         arcs = self.leaving[position]
+        if self._letters:
+            start = self.text(0, position + 1).split()
+            rest = self.text(position, self._length).split()[0]
+            word = f"word {len(start)} '{start[-1][:-1]}{rest}'"
+            return word if len(start[-1]) == 1 else f"'{rest}' in {word}"
         if not self._by_token:
-            rest = self.text(position, self._length)[:_MOST_QUOTED].split() or [""]
-            return f"'{rest[0]}'"
-        word = self._text_at(arcs[0]) if arcs else self._tokens[position].text
+            return f"'{self.units(position)[0][2]}'" if arcs else "a word that cannot be read"
+        word = self._tokens[position].text
         tags = [arc.tree.label for arc in arcs if isinstance(arc.tree, Tree) and arc.tree.children]
         tagged = f"{word}/{'|'.join(dict.fromkeys(tags))}" if tags else word
         return f"word {position + 1} '{tagged}'"

@@ -124,14 +124,16 @@ class Survey:
         return reached
 
     def found_over(self) -> dict[tuple[int, int], list[Key]]:
-        """The labels and words of the single trees over each stretch, in the order of making."""
+        """The labels and words of the single trees over each stretch, words first, then as made."""
         found: dict[tuple[int, int], dict[Key, None]] = {}
         for arc in self._filled.lattice.arcs:
             found.setdefault((arc.start, arc.end), {})[key_of(arc.tree)] = None
         for edge in self._edges():
             if _is_whole(edge) and edge.role is not Role.GAP:
                 found.setdefault(edge.span, {})[edge.key] = None
-        return {span: list(keys) for span, keys in found.items()}
+        return {
+            span: sorted(keys, key=lambda k: isinstance(k, str)) for span, keys in found.items()
+        }
 
     def best_tree(self, span: tuple[int, int], key: Key) -> Tree | str:
         board = self._filled.board

@@ -27,7 +27,9 @@ def check(grammar: Grammar, encoding: str | None = None) -> Findings:
     with collector_paused():
         inventory = Inventory(grammar)
         sources = Sources(grammar._rule_set, encoding)
-        for kind in (symbols, levels, shapes, loops):
+        # A grammar that reads letters has no tags, and accounts for its symbols itself.
+        has_tags = grammar._read_options.format != "words"
+        for kind in (symbols, levels, shapes, loops) if has_tags else (levels, loops):
             problems += filter(None, map(sources.placed, kind.doubts(inventory)))
     problems = sorted(dict.fromkeys(problems), key=lambda problem: problem.place)
-    return Findings(problems, len(inventory.rules), tuple(sorted(inventory.unproduced)))
+    return Findings(problems, len(inventory.rules), tuple(sorted(inventory.unproduced)) * has_tags)

@@ -8,7 +8,7 @@ from functools import cached_property
 from kayparse.forest.packed import Key
 from kayparse.kinds.kay import KayGrammar
 from kayparse.rule import Build, Choice, Element, Pointer, Rule, Word, elements, templates
-from kayparse.workbench.samples import Sampler
+from kayparse.workbench.samples import Sampler, lexicon_labels, literal_start
 
 ANYTHING: Key = ""  # no label is empty
 
@@ -19,7 +19,7 @@ class Inventory:
         self.rules = grammar._rule_set.rules
         self.rewriting = [rule for rule in self.rules if rule.right is not None]
         self.blocking = [rule for rule in self.rules if rule.right is None]
-        self.supplied = {entry.category for entry in grammar._rule_set.lexicon if entry.category}
+        self.supplied = lexicon_labels(grammar._rule_set)
         self.readers: dict[str, list[Rule]] = {}  # by name, at any depth
         self.writers: dict[str, list[Rule]] = {}  # at any depth
         self.patterns: dict[str, None] = {}
@@ -55,7 +55,8 @@ class Inventory:
         test = element.test
         if not isinstance(test, Choice):
             return [ANYTHING]
-        return [*self.sampler.labels_of(test), *((word,) for word in test.words)]
+        labels = self.sampler.labels_of(test) or map(literal_start, test.patterns)
+        return [*labels, *((word,) for word in test.words)]
 
     def keys_written(self, rule: Rule) -> Iterator[Key]:
         """Those that a rule may leave at the top of the string, new or copied."""

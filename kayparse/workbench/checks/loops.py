@@ -2,31 +2,35 @@
 
 Labels and levels alone suggest short strings on which a rule may come round again. The chart then
 rewrites each one with the rules in question and every blocking rule, so a warning is never a guess.
+The search is bounded, and can miss a long loop; whether rules end is undecidable.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from heapq import heapify, heappop, heappush
 from itertools import islice
 from typing import NamedTuple
 
-from kayparse.chart.graph import components
 from kayparse.chart.limits import Limits, Settings
 from kayparse.forest.packed import Key, key_of
 from kayparse.kinds.kay import KayGrammar
 from kayparse.render.phrasing import abridged, listing
-from kayparse.rule import Build, Choice, Element, Pointer, Rule, RuleSet, Template, Word
+from kayparse.rule import Build, Choice, Element, Pointer, Rule, RuleSet, Template, Word, elements
 from kayparse.tree import Tree
 from kayparse.workbench.checks.inventory import ANYTHING, Inventory, new_labels
 from kayparse.workbench.checks.placing import Doubt
+from kayparse.workbench.checks.suspects import suspects
 from kayparse.workbench.samples import Held, in_window, sentence_of, written
 from kayparse.workbench.spelling import spell_key
 from kayparse.workbench.survey import runaway
 
 _TRIAL = Settings(oracle=False, limits=Limits(work=200_000, growth=12, tree_size=20_000))
-_MOST_STRINGS_FOR_A_RULE = 400
 _MOST_TRIALS_FOR_A_RULE = 12
-_MOST_ALIGNMENTS = 2_000_000
+_WORK = 1_500_000  # of the search, shared out among the rules
+_LEAST_WORK_FOR_A_RULE = 1_000
+_MOST_WORK_FOR_A_RULE = 50_000
+_STEPS_PER_CONTEXT = 2  # a run that needs one more tree around it waits as long as this many steps
 _LONGEST_STRING = 12
 _MOST_RULES_CITED = 8
 
@@ -44,10 +48,6 @@ class _Run(NamedTuple):
 def doubts(inventory: Inventory) -> Iterator[Doubt]:
     search = _Search(inventory)
     for rule in search.suspects:
-        if search.alignments > _MOST_ALIGNMENTS:
-            message = "the search for cycles ran out of work at this rule"
-            yield Doubt(rule, message, "`kayparse parse` notes any that it meets", severity="note")
-            return
         for run in islice(search.returns(rule), _MOST_TRIALS_FOR_A_RULE):
             if cause := _confirmed(run, inventory):
                 search.leave_out(run.rules)
@@ -55,41 +55,42 @@ def doubts(inventory: Inventory) -> Iterator[Doubt]:
                 break
 
 
-def _suspects(inventory: Inventory) -> list[Rule]:
-    """The rules that lie on a loop of labels. One with a function may refuse, and is let be."""
-    absent = inventory.sampler.may_be_absent
-    rules = [rule for rule in inventory.rewriting if rule.left and rule.right and not rule.action]
-    if all(len(r.right or ()) == 1 and not isinstance((r.right or ())[0], Pointer) for r in rules):
-        rules = [r for r in rules if len(r.left) == 1 or sum(not absent(e) for e in r.left) < 2]
-    feeds: dict[Key | int, list[Key | int]] = {}
-    for index, rule in enumerate(rules):
-        feeds[index] = list(inventory.keys_written(rule))
-        for element in rule.left:
-            is_pattern = isinstance(element.test, Choice) and element.test.patterns
-            for key in [ANYTHING] if is_pattern else inventory.keys_taken(element):
-                feeds.setdefault(key, []).append(index)
-            if is_pattern and any(isinstance(template, Pointer) for template in rule.right or ()):
-                feeds[index].append(ANYTHING)
-    if ANYTHING in feeds or any(ANYTHING in keys for keys in feeds.values()):
-        return rules
-    looped = {member for group in components(feeds) if len(group) > 1 for member in group}
-    return [rule for index, rule in enumerate(rules) if index in looped]
+class _Slot(NamedTuple):
+    """One element of one shape of a left side."""
+
+    gain: int  # by how much the rule may lengthen the string
+    rule: Rule
+    shape: list[Element]
+    position: int
 
 
 class _Search:
     def __init__(self, inventory: Inventory) -> None:
         self._sampler = inventory.sampler
-        self.suspects = _suspects(inventory)
-        self.alignments = 0
+        self.suspects = suspects(inventory)
+        self._work = 0
+        self._allowance = max(_WORK // max(len(self.suspects), 1), _LEAST_WORK_FOR_A_RULE)
+        self._allowance = min(self._allowance, _MOST_WORK_FOR_A_RULE)
         self._reported: set[int] = set()
-        # For each key, the places in the left sides where it may stand.
-        self._places: dict[Key, list[tuple[Rule, list[Element], int]]] = {}
+        self._slots: dict[Key, list[_Slot]] = {}  # for each key, the greatest gain first
         for rule in self.suspects:
             for shape in self._sampler.shapes(rule):
-                for index, element in enumerate(shape):
-                    is_pattern = isinstance(element.test, Choice) and element.test.patterns
-                    for key in [ANYTHING] if is_pattern else inventory.keys_taken(element):
-                        self._places.setdefault(key, []).append((rule, shape, index))
+                gain = self._gain(rule, shape)
+                for position, element in enumerate(shape):
+                    for key in inventory.keys_taken(element):
+                        self._slots.setdefault(key, []).append(_Slot(gain, rule, shape, position))
+        for slots in self._slots.values():
+            slots.sort(key=lambda slot: -slot.gain)
+
+    def _gain(self, rule: Rule, shape: list[Element]) -> int:
+        held: Held = {}
+        for element in shape:
+            self._sampler.take(element, held)
+        inner = (e for top in shape for e in elements(top.inside or ()) if e.repeated or e.optional)
+        spread = sum(
+            Pointer(e.pointer) in (rule.right or ()) for e in inner if e.pointer is not None
+        )
+        return len(written(rule.right or (), held)) + spread - len(shape)
 
     def leave_out(self, rules: Sequence[Rule]) -> None:
         self._reported.update(map(id, rules))
@@ -102,54 +103,68 @@ class _Search:
         if id(rule) in self._reported:
             return
         firsts = (self._step(_Run((), (), ()), rule, s, 0) for s in self._sampler.shapes(rule))
-        runs = [run for run in firsts if run]
-        seen = set()
-        tried = set()
-        for run in islice(runs, _MOST_STRINGS_FOR_A_RULE):  # grows on the way
+        todo = [(0, -number, run) for number, run in enumerate(firsts) if run]
+        heapify(todo)
+        seen: set[Hashable] = set()
+        self._work = 0
+        while todo and self._work < self._allowance:
+            cost, _, run = heappop(todo)
             for other, shape, offset in self._alignments(run):
+                overhangs = not 0 <= offset <= len(run.now) - len(shape)
+                if other is rule and overhangs:
+                    continue
+                longer = self._step(run, other, shape, offset)
+                if longer is None:
+                    continue
+                state: Hashable = len(longer.start), tuple((key_of(t), n) for t, n in longer.now)
                 if other is rule:
-                    trial = run.start, frozenset(map(id, run.rules))
-                    inside = 0 <= offset <= len(run.now) - len(shape)
-                    if inside and trial not in tried:
-                        tried.add(trial)
-                        yield run
-                elif longer := self._step(run, other, shape, offset):
-                    state = len(longer.start), tuple((key_of(t), level) for t, level in longer.now)
-                    if state not in seen:
-                        seen.add(state)
-                        runs.append(longer)
+                    state = run.start, frozenset(map(id, run.rules))
+                if state in seen:
+                    continue
+                seen.add(state)
+                if other is rule:
+                    yield run
+                else:
+                    added = len(longer.start) - len(run.start)
+                    heappush(todo, (cost + 1 + _STEPS_PER_CONTEXT * added, len(seen), longer))
 
     def _alignments(self, run: _Run) -> Iterator[tuple[Rule, list[Element], int]]:
-        """The left sides that fit over the string or overhang it, and where each begins."""
+        """The left sides that may lie over the string or overhang it, and where each begins."""
         seen = set()
-        for position, (tree, level) in enumerate(run.now):
+        spare = len(run.now) - len(run.start)
+        for index, (tree, level) in enumerate(run.now):
             for key in (key_of(tree), ANYTHING):
-                for rule, shape, index in self._places.get(key, ()):
-                    self.alignments += 1
-                    offset = position - index
-                    if not in_window(level, rule) or id(rule) in self._reported:
-                        continue
-                    if (id(shape), offset) not in seen:
-                        seen.add((id(shape), offset))
-                        if self._fits(run, rule, shape, offset):
-                            yield rule, shape, offset
-
-    def _fits(self, run: _Run, rule: Rule, shape: list[Element], offset: int) -> bool:
-        pairs = zip(shape[max(-offset, 0) :], run.now[max(offset, 0) :], strict=False)
-        return all(in_window(n, rule) and self._sampler.admits(e, tree) for e, (tree, n) in pairs)
+                for gain, rule, shape, position in self._slots.get(key, ()):
+                    if spare + gain < 0:
+                        break
+                    self._work += 1
+                    placed = id(shape), index - position
+                    if (
+                        in_window(level, rule)
+                        and id(rule) not in self._reported
+                        and placed not in seen
+                    ):
+                        seen.add(placed)
+                        yield rule, shape, index - position
 
     def _step(self, run: _Run, rule: Rule, shape: list[Element], offset: int) -> _Run | None:
-        held: Held = {}
+        held: Held | None = {}
         before: list[_Leveled] = []
         after: list[_Leveled] = []
-        self.alignments += 5 * len(shape)
         for position, element in enumerate(shape, offset):
+            assert held is not None
+            self._work += 2
             if 0 <= position < len(run.now):
-                self._sampler.take(element, held, run.now[position][0])
+                tree, level = run.now[position]
+                held = (
+                    self._sampler.matched(element, tree, held) if in_window(level, rule) else None
+                )
+                if held is None:
+                    return None
             else:
                 context = self._sampler.take(element, held), rule.lowest or 0
                 (before if position < 0 else after).append(context)
-        middle = [(tree, rule.level) for tree in written(rule.right or (), held)]
+        middle = [(tree, rule.level) for tree in written(rule.right or (), held or {})]
         start = (*before, *run.start, *after)
         now = (*run.now[: max(offset, 0)], *middle, *run.now[offset + len(shape) :])
         if not len(start) <= len(now) <= max(_LONGEST_STRING, len(middle)):
