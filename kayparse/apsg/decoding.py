@@ -19,7 +19,6 @@ from kayparse.apsg.records import EMPTY, Memory, Record
 from kayparse.apsg.syntax import ApsgRule, Gap, Item
 from kayparse.apsg.tokens import Fault
 from kayparse.errors import LimitError, SentenceError
-from kayparse.notes import on_problem
 from kayparse.rule import Build, Choice, Element, Part, Pointer, Rule, Template, Verdict
 
 _CORE, _BEFORE, _AFTER = 1, 2, 3
@@ -109,7 +108,7 @@ class _Decoder:
                 return None
             record = match.build(rule.right[0])
         except TooLarge as fault:
-            raise LimitError(on_problem(fault.problem)) from None
+            raise LimitError(fault.note) from None
         except Fault as fault:
             raise SentenceError(fault.problem) from None
         if misjoined:

@@ -14,8 +14,6 @@ from kayparse.apsg.records import EMPTY, NAME, SUP, Memory, Record
 from kayparse.apsg.syntax import ApsgRule, Gap, Item
 from kayparse.apsg.tokens import Fault
 from kayparse.forest.work import Meter, OutOfWork
-from kayparse.notes import on_problem
-from kayparse.results import Generated
 
 _NO_BLANK_BEFORE = tuple(".,;:!?)]}’'-/”")
 _NO_BLANK_AFTER = tuple("([{’'-/“¿¡")
@@ -25,6 +23,12 @@ _RULES_BLAMED = 5
 # In units of work.
 _COST_OF_A_CYCLE = 30
 _COST_OF_A_TEST = 6
+
+
+class Encoded(NamedTuple):
+    status: str
+    text: str | None
+    notes: list[str]
 
 
 class _Pair(NamedTuple):
@@ -43,7 +47,7 @@ class Encoder:
         for rule in rules:
             self._rules.setdefault(rule.left[0].text, []).append(rule)
 
-    def encode(self, type: str, record: Record, work: int) -> Generated:
+    def encode(self, type: str, record: Record, work: int) -> Encoded:
         run = _Run(self._rules, self._memory, Meter(work))
         try:
             return run.encode(type, record)
@@ -52,10 +56,10 @@ class Encoder:
             feeding = [rule for rule, uses in busiest if 10 * uses >= busiest[0][1]]
             fed = f", fed by {_cited(feeding)}" if feeding else ""
             note = f"the work limit of {work:,} was reached{fed} (--max-work raises it)"
-            return Generated("incomplete", None, [note])
+            return Encoded("incomplete", None, [note])
         except Fault as fault:
             status = "incomplete" if isinstance(fault, TooLarge) else "error"
-            return Generated(status, None, [on_problem(fault.problem)])
+            return Encoded(status, None, [fault.note])
 
 
 class _Run:
@@ -66,7 +70,7 @@ class _Run:
         self._notes: dict[str, None] = {}
         self.uses: Counter[ApsgRule] = Counter()
 
-    def encode(self, type: str, record: Record) -> Generated:
+    def encode(self, type: str, record: Record) -> Encoded:
         stack = [_Pair(type, record, Gap.BREAK, 0)]
         expanding: dict[tuple[str, Record], ApsgRule] = {}  # outermost first
         output: list[tuple[Gap, str]] = []
@@ -85,16 +89,16 @@ class _Run:
                 owed = Gap.NONE
             elif rule.refuses:
                 note = f"{rule.cite()} refuses {self._shown(pair)}"
-                return Generated("no-parse", None, [note])
+                return Encoded("no-parse", None, [note])
             elif (pair.text, pair.record) in expanding:
                 loop = list(expanding.values())[list(expanding).index((pair.text, pair.record)) :]
                 note = f"the expansion would never end: {self._shown(pair)} leads back to itself"
-                return Generated("incomplete", None, [f"{note}, through {_cited(loop)}"])
+                return Encoded("incomplete", None, [f"{note}, through {_cited(loop)}"])
             else:
                 expanding[pair.text, pair.record] = rule
                 self.uses[rule] += 1
                 stack += reversed(self._expand(rule, pair.record, pair.depth + 1))
-        return Generated("ok", _typeset(output), list(self._notes))
+        return Encoded("ok", _typeset(output), list(self._notes))
 
     def _rule_for(self, pair: _Pair) -> ApsgRule | None:
         """The first in the file whose conditions hold."""

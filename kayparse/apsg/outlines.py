@@ -232,5 +232,5 @@ def _after_closing(tokens: list[Token], opening: int) -> int:
             return index + 1
         if kind == "arrow":
             break
-    hint = "a `)` is missing; to go on to the next line, end this one with a comma"
+    hint = "a `)` is missing; an attribute of another record is written SUP(VERBSTEM)"
     raise Fault(tokens[opening], "this parenthesis is not closed", hint)

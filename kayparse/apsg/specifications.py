@@ -322,6 +322,8 @@ class _Reader:
             target = self._target()
         else:
             target = self._path()
+        if not target.steps:  # a segment, and then a `*` that multiplies
+            self._unexpected()
         if self._took("=", ":"):
             return self._assign(self._own(target), self._value_for(target))
         if self._index == start + 1:
@@ -342,7 +344,7 @@ class _Reader:
         root, scope = target.root, self._scope
         if isinstance(root, int) and scope.left[root] == scope.own_type:
             root = None
-        if root is not None:
+        if root is not None or not target.steps:
             hint = (
                 "reach a record through an attribute of the new one: `AGENT=NOUNPH, ABC(AGENT)=1`"
             )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from kayparse.errors import Place, Problem
@@ -46,7 +46,7 @@ _SPELLINGS = {
 _KINDS = {text: kind for kind, texts in _SPELLINGS.items() for text in texts.split()}
 
 COMPARISONS = (".EQ.", ".NE.", ".LT.", ".LE.", ".GT.", ".GE.")
-_JOINS_LINES = frozenset([*COMPARISONS, ",", "|", "=", "+", "-", "/"])
+_LINES_SEARCHED = 20  # for the end of a parenthesis; after a comma it goes on in any case
 
 
 class Token(NamedTuple):
@@ -89,6 +89,10 @@ class Fault(Exception):
     def problem(self) -> Problem:
         return self.token.problem(self.message, self.hint)
 
+    @property
+    def note(self) -> str:
+        return f"{self.token.place}: {self.message} ({self.hint})"
+
     def report(self) -> None:
         self.token.error(self.message, self.hint)
 
@@ -115,11 +119,11 @@ def statements(source: Source) -> Iterator[list[Token]]:
     pending: list[Token] = []
     depth = 0
     continued = False
-    for number in range(1, len(source.lines) + 1):
-        tokens = _scan(source, number)
-        if not tokens:
-            continue
-        if pending and not (continued or _goes_on(pending[-1], tokens, depth)):
+    scanned = (_scan(source, number) for number in range(1, len(source.lines) + 1))
+    lines = list(filter(None, scanned))
+    for index, tokens in enumerate(lines):
+        closes = depth and _is_closed(depth, lines[index : index + _LINES_SEARCHED])
+        if pending and not (continued or closes or _goes_on(pending[-1], tokens, depth)):
             yield pending
             pending, depth = [], 0
         continued = tokens[-1].kind == "more"
@@ -131,16 +135,18 @@ def statements(source: Source) -> Iterator[list[Token]]:
 
 
 def _goes_on(last: Token, line: list[Token], depth: int) -> bool:
-    """A lost `)` must not hide the rest of the file, so an open one alone is not enough."""
     if last.kind == "arrow":
         return not (has_arrow(line) or is_directive(line))
-    if line[0].kind == "arrow":
-        return True
-    if not depth:
-        return False
-    if last.kind in _JOINS_LINES or last.kind == "(" or line[0].kind in _JOINS_LINES:
-        return True
-    return sum((token.kind == ")") - (token.kind == "(") for token in line) > 0
+    return line[0].kind == "arrow" or (depth > 0 and "," in (last.kind, line[0].kind))
+
+
+def _is_closed(depth: int, lines: list[list[Token]]) -> bool:
+    """Whether a `)` is still to come. A lost one must not hide the rest of the file."""
+    for token in chain.from_iterable(lines):
+        depth += (token.kind == "(") - (token.kind == ")")
+        if not depth or token.kind == "arrow":
+            break
+    return not depth
 
 
 def _scan(source: Source, number: int) -> list[Token]:

@@ -27,6 +27,7 @@ from kayparse.rule import Rule, RuleSet
 from kayparse.sentences import ReadOptions
 
 _Found = TypeVar("_Found", bound=Found)
+_MOST_CHARACTERS = 100_000
 _WORK_FOR_A_NEAR_MISS = 400_000
 
 
@@ -63,9 +64,9 @@ class ApsgGrammar(KayGrammar):
         except InputError as error:
             return Generated("error", None, [str(error)])
         type = goal or self.goal or self._book.encoding[0].left[0].text
-        generated = encoder.encode(type, read, limits.work)
+        status, text, notes = encoder.encode(type, read, limits.work)
         unknown = [f"no rule mentions the attribute {cited(name)}" for name in reader.unknown]
-        return generated._replace(notes=unknown + generated.notes)
+        return Generated(status, text, unknown + notes)
 
     @cached_property
     def _encoder(self) -> Encoder:
@@ -91,15 +92,22 @@ class ApsgGrammar(KayGrammar):
 
     def _scan(self, sentence: Sentence) -> Scan:
         """Also tells the rules' functions which text they are working on."""
+        if sum(len(token.text) for token in sentence.tokens) > _MOST_CHARACTERS:
+            message = f"this sentence is longer than the limit of {_MOST_CHARACTERS:,} characters"
+            raise SentenceError(Problem(sentence.place, message, "split it into shorter sentences"))
         text = self._scanner.text(token.text for token in sentence.tokens)
         READING.set(Reading(text))
         lattice, unknown = self._scanner.lattice(text)
         return Scan(lattice, lambda: self._scanner.on_unknowns(unknown))
 
     def _run(
-        self, sentence: Sentence, settings: Settings, collect: Callable[[Filled], _Found]
+        self,
+        sentence: Sentence,
+        settings: Settings,
+        collect: Callable[[Filled], _Found],
+        keep_chart: bool = True,
     ) -> tuple[Sentence, _Found | None, Callable[[], list[str]]]:
-        sentence, found, notes = super()._run(sentence, settings, collect)
+        sentence, found, notes = super()._run(sentence, settings, collect, keep_chart=keep_chart)
         if found is None or found.count or found.incomplete:
             return sentence, found, notes
         reading = READING.get()

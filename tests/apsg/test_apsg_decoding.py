@@ -237,6 +237,11 @@ def test_a_failure_says_what_came_near(service, sentence, note):
     assert note in result.notes[0]
 
 
+def test_a_sentence_that_is_too_long_is_refused(service):
+    result = service.parse("s" * 100_001)
+    assert result.status == "error" and "100,000 characters" in result.notes[0]
+
+
 def test_the_oracle_changes_nothing(service):
     sentence = "An old truck had been being washed by women."
     assert list(service.parse(sentence).trees()) == list(

@@ -33,6 +33,8 @@ def problems(apsg, text):
         ("AA(^%AA) --> BB", "a copy is an action"),
         ("AA --> BB(PRES^|PAST)", "belongs in a condition"),
         ("AA --> BB(^~PRES)", "belongs in a condition"),
+        ("AA --> BB(AA^*N)", "unexpected `*`"),
+        ("AA --> AA(-^AA*N)", "only the record being built"),
         ("AA --> BB(^NUMB)", "is a group"),
         ("AA --> BB(^N(AA)=1)", "only the record being built"),
         ("AA --> BB(^XYZ('BE')=1)", "only the record being built"),
@@ -101,6 +103,11 @@ NOUN --> "the"
 """)
     assert records(grammar, "dog", "NOUN") == [{"SUP": "DOG"}]
     assert grammar.encode({"SUP": "DOG"}).text == "The dog!"
+
+
+def test_an_open_parenthesis_goes_on(records):
+    rules = '"a" --> AA(P, Q)\nAA(P,\n  Q\n) --> BB(N=1\n+\n2,\n%AA\n)'
+    assert records(rules, "a", "BB") == [{"N": 3, "P": True, "Q": True}]
 
 
 def test_an_include_extends_a_grammar(tmp_path, records):
