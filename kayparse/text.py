@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import io
 import os
 import re
 import unicodedata
@@ -13,6 +14,7 @@ from typing import BinaryIO, NamedTuple
 from kayparse.errors import InputError, Place, Problem
 
 MAX_LINE_LENGTH = 10_000_000  # in characters: 100,000 tokens of 100 characters each
+MAX_PIPED_BYTES = 50_000_000  # for a file that is read whole, and cannot be measured first
 
 _CHUNK_SIZE = 1 << 16
 _SAMPLE_SIZE = 4096
@@ -82,8 +84,10 @@ def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> Deco
     """A whole file. Raises `InputError` if any line of it cannot be read."""
     notes: list[Problem] = []
     texts = []
-    with open_binary(path) as stream:
-        for line in _lines(stream, os.fspath(path), encoding, notes.append, empty_last=True):
+    name = os.fspath(path)
+    with open_binary(path) as opened:
+        stream = opened if os.path.isfile(path) else _drained(opened, name)
+        for line in _lines(stream, name, encoding, notes.append, empty_last=True):
             if line.problem:
                 place, message, hint = line.problem[:3]
                 raise InputError(f"{place}: {message}; {hint}")
@@ -176,6 +180,16 @@ def _chunks(stream: BinaryIO, name: str) -> Iterator[bytes]:
             yield chunk
     except OSError as error:
         raise _unreadable(name, error) from None
+
+
+def _drained(pipe: BinaryIO, name: str) -> BinaryIO:
+    held = io.BytesIO()
+    for chunk in _chunks(pipe, name):
+        held.write(chunk)
+        if held.tell() > MAX_PIPED_BYTES:
+            raise InputError(f"{name}: a piped file may be at most {MAX_PIPED_BYTES // 10**6} MB")
+    held.seek(0)
+    return held
 
 
 def _head(chunks: Iterator[bytes]) -> bytes:

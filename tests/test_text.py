@@ -1,6 +1,7 @@
 import gzip
 import io
 import itertools
+import os
 import random
 import tracemalloc
 import unicodedata
@@ -176,3 +177,16 @@ def test_chunk_boundaries_change_nothing(text, codec, size):
     data = (text + "z").encode(codec)
     pipe = Pipe(data[start : start + size] for start in range(0, len(data), size))
     assert "\n".join(line.text for line in read_lines(pipe, "pipe")) == clean(text + "z")
+
+
+@pytest.mark.skipif(not os.path.isdir("/dev/fd"), reason="pipes have no paths here")
+def test_a_pipe_that_is_read_whole_is_refused_at_the_limit_while_still_open(monkeypatch):
+    monkeypatch.setattr(text_module, "MAX_PIPED_BYTES", 10)
+    reading, writing = os.pipe()
+    with open(reading, "rb"):
+        with open(writing, "wb", buffering=0) as sink:
+            sink.write(b"A = B\n" * 2)
+            with pytest.raises(InputError, match="at most"):
+                read_text(f"/dev/fd/{reading}")
+            sink.write(b"A = B\n")
+        assert read_text(f"/dev/fd/{reading}").text == "A = B\n"

@@ -32,18 +32,18 @@ _PREAMBLE = r"""\documentclass[border=8pt, multi=result]{standalone}
 \begin{document}
 """
 _MOST_INDENTED = 30  # levels, or else the spaces of a deep tree would grow as its square
-_SPELLINGS = {
+_SPELLINGS = {  # a kern keeps a doubled character from becoming a ligature
     **{character: "\\" + character for character in "#$%&_{}"},
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
     "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
+    "<": r"\textless\kern0pt{}",
+    ">": r"\textgreater\kern0pt{}",
     "|": r"\textbar{}",
     '"': r"\textquotedbl{}",
     "'": r"\textquotesingle{}",
     "`": r"\textasciigrave{}",
-    "-": r"-\kern0pt{}",  # doubled, these two would make ligatures
+    "-": r"-\kern0pt{}",
     ",": r",\kern0pt{}",
 }
 _SPECIAL = re.compile(r"""[#$%&_{}\\^~<>|"'`]|-(?=-)|,(?=,)""")
