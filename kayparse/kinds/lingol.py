@@ -9,8 +9,7 @@ from types import ModuleType
 
 from kayparse import notes
 from kayparse.chart.limits import Limits
-from kayparse.chart.program import Program
-from kayparse.errors import Problem, RuleError, SentenceError
+from kayparse.errors import Problem, SentenceError
 from kayparse.kinds.kay import KayGrammar, Scan
 from kayparse.lattice import Sentence
 from kayparse.lingol import doubts
@@ -22,7 +21,7 @@ from kayparse.lingol.scanning import UNKNOWN, Gaps, Scanner, as_given
 from kayparse.lingol.senses import candidates
 from kayparse.lingol.shapes import Shape, shape_of
 from kayparse.results import Analysis, Generated, Result
-from kayparse.rule import Choice, RuleSet
+from kayparse.rule import RuleSet
 from kayparse.sentences import ReadOptions, readings_of
 from kayparse.tree import Tree
 from kayparse.user_code import import_file, source_files
@@ -36,7 +35,6 @@ def load_lingol(
     module = import_file(functions) if isinstance(functions, str | os.PathLike) else functions
     tables = critics, generative = Table(module, CRITIC), Table(module, GENERATIVE)
     grammar = LingolGrammar(rule_set, Critics(critics), generative)
-    _refuse_empties(rule_set, grammar._rule_set)
     if module is not None:
         grammar._files += source_files(module)
         for table in tables:
@@ -44,24 +42,6 @@ def load_lingol(
         if not any(tables):
             grammar.warnings += (doubts.on_unmarked(module),)
     return grammar
-
-
-def _refuse_empties(plain: RuleSet, judged: RuleSet) -> None:
-    """The chart cannot show a critic an empty symbol, and would lose those analyses."""
-    if all(rule.left for rule in plain.rules) or not any(rule.action for rule in judged.rules):
-        return
-    may_be_empty = Program(plain.rules).empty_rules
-    hint = "write the rule with and without that symbol, in place of its empty production"
-    problems = [
-        Problem(rule.place, f"this rule has a critic, but {label} may be empty", hint, rule.text)
-        for rule in judged.rules
-        for element in rule.left
-        if rule.action and isinstance(element.test, Choice)
-        for label in element.test.labels
-        if label in may_be_empty
-    ]
-    if problems:
-        raise RuleError(dict.fromkeys(problems))
 
 
 class LingolGrammar(KayGrammar):

@@ -17,6 +17,8 @@ from kayparse.text import excerpt
 from kayparse.tree import Tree
 from kayparse.user_code import USER_FAULTS
 
+_NOWHERE = (0, 0)  # the span that the chart gives an empty symbol
+
 
 def first_label(rule: Rule) -> str | None:
     """The label of the first symbol that a rule makes at the top of its right side."""
@@ -53,8 +55,8 @@ class _Seen(Phrase):
 
 class _Placed(_Seen):
     @property
-    def span(self) -> Span:
-        return self._within
+    def span(self) -> Span | None:
+        return None if self._within == _NOWHERE else self._within
 
 
 class _SeenEntry(_Placed):
@@ -85,7 +87,8 @@ class _SeenPart(_Placed):
 class _SeenMatch(_Placed):
     def __init__(self, scanned: Scanned, label: str, parts: Sequence[_SeenPart]) -> None:
         self._scanned, self._label, self._parts = scanned, label, tuple(parts)
-        self._within = min(part.span[0] for part in parts), max(part.span[1] for part in parts)
+        spans = [part.span for part in parts if part.span] or [_NOWHERE]
+        self._within = min(start for start, _ in spans), max(end for _, end in spans)
 
     @property
     def label(self) -> str:

@@ -112,9 +112,12 @@ def test_a_label_names_the_rules_of_a_cfg():
     assert trees(grammar, "a a a") == ["(S (S (S a) (S a)) (S a))"]
 
 
-def test_a_critic_over_an_empty_symbol_is_refused():
-    with pytest.raises(kayparse.RuleError, match="X may be empty"):
-        grammar_with("S -> X 'b'\nX -> 'a' |", critic("S")(lambda *parts: 0))
+def test_a_critic_sees_an_empty_symbol():
+    seen = []
+    look = critic("Y")(lambda phrase, x, b: seen.append((phrase.span, x.span, x.words)) or 2)
+    grammar = grammar_with("S -> 'c' Y\nY -> X 'b'\nX -> 'a' |", look)
+    ((tree, score),) = grammar.parse("c b").analyses()
+    assert (str(tree), score, seen) == ("(S c (Y (X) b))", 2, [((1, 2), None, [])])
 
 
 @pytest.mark.parametrize(
