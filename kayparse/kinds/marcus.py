@@ -57,9 +57,7 @@ class _Found:
         return None
 
     def rules_used(self) -> list[Rule]:
-        return [
-            Rule((), (), module.place, name=module.name) for module in self._fired if self.count
-        ]
+        return [module.as_rule() for module in self._fired] if self.count else []
 
 
 class _Run(NamedTuple):
@@ -125,7 +123,8 @@ class MarcusGrammar(Grammar):
         if problem:
             return _failed(problem)
         if root and goal and root.label != goal:
-            root, note = None, f"the grammar built {root.label}, but the goal is {goal}"
+            note = f"the grammar built {root.label}, but the goal is {goal}"
+            root = None
         fired = [machine.fired[number] for number in sorted(machine.fired)]
         found = _Found(tree_of(root) if root else None, status == "incomplete", fired)
         return _Run(found, [note, *written] if note else written)

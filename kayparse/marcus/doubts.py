@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from functools import partial
 from types import CodeType, FunctionType, MethodType, ModuleType
 
@@ -64,15 +65,16 @@ def _reachable(rules: Rules) -> set[Packet]:
 
 
 def _mentioned_by(thing: object) -> Iterator[object]:
-    from inspect import getclosurevars
-
     if isinstance(thing, FunctionType):
         names = set(_names_in(thing.__code__))
         for value in (thing.__globals__.get(name) for name in names):
             if isinstance(value, ModuleType):
                 yield from (vars(value).get(name) for name in names)
             yield value
-        yield from (thing.__defaults__, thing.__kwdefaults__, getclosurevars(thing).nonlocals)
+        yield from (thing.__defaults__, thing.__kwdefaults__)
+        for cell in thing.__closure__ or ():
+            with suppress(ValueError):  # the variable was never set
+                yield cell.cell_contents
     elif isinstance(thing, Mapping):
         yield from thing.values()
     elif isinstance(thing, list | tuple | set | frozenset):

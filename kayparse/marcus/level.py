@@ -31,8 +31,9 @@ class Level:
 
     def settle(self) -> None:
         if self.taken or self.dropped:
-            kept = [item for item in self.buffer[self.hand :] if item not in self.taken]
-            self.buffer[self.hand :] = self.dropped + kept
+            start = self.hand + max(self.shift, 0)
+            kept = [item for item in self.buffer[start:] if item not in self.taken]
+            self.buffer[start:] = self.dropped + kept
             self.taken, self.dropped = [], []
         self.hand += self.shift
         self.shift = 0

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from kayparse.errors import KayparseError, Place
 from kayparse.marcus.node import Features, feature_set
+from kayparse.rule import Rule
 from kayparse.user_code import callers_place
 
 if TYPE_CHECKING:
@@ -32,6 +33,10 @@ class Module(NamedTuple):
 
     def rank(self) -> tuple[float, int]:
         return -self.priority, self.number
+
+    def as_rule(self) -> Rule:
+        """What stands for it where rules are listed, as in a suite's coverage."""
+        return Rule((), (), self.place, name=self.name)
 
 
 class Packet:

@@ -66,7 +66,8 @@ class Situation:
         level = self._level
         if item is self._machine.end:
             self._refuse("the end of the sentence cannot be attached")
-        if item in level.taken or item not in level.buffer[level.hand : level.hand + WINDOW]:
+        movable = level.buffer[level.hand + max(level.shift, 0) : level.hand + WINDOW]
+        if item in level.taken or item not in movable:
             self._refuse(
                 f"only s[0], s[1] or s[2] can be attached, and only once; {item!r} cannot be moved"
             )

@@ -24,6 +24,8 @@ def _is_noun(word: Node, after: Node) -> bool:
 
 def _noun_follows(s: Situation) -> bool:
     """Whether the word in hand has the rest of a noun group after it."""
+    if s[1].has("noun-first") and (s[0].has("first") or not s[0].has_any("pronoun that")):
+        return True
     return _is_noun(s[1], s[2]) or (s[1].has_any("adj degree number") and not s[1].has("dating"))
 
 
@@ -53,7 +55,7 @@ def _is_name(s: Situation) -> bool:
     word = s[0]
     if not word.has("first"):
         return word.has_any("name capital") and not (word.has("adj") and _is_noun(s[1], s[2]))
-    if word.has("capital") and not word.has_any("plural mass") and s[1].has("finite"):
+    if word.has("capital") and not word.has_any("plural mass") and s[1].has("with-singular"):
         return word.has("name") or not s[1].has("noun-first")  # "Baker left."
     if word.has("name verb"):  # "Will John read?" and "Mark the books."
         return not s[1].has_any(_OPENS_NOUN_GROUP) or (s[1].has("capital") and not word.has("aux"))
@@ -63,34 +65,36 @@ def _is_name(s: Situation) -> bool:
 @group_start.module("title", priority=8)
 @group_start.module(pretest=lambda s: _is_name(s) and not s[0].has("possessive"), priority=8)
 def start_name(s: Situation) -> None:
-    may_be_plural = s[0].has("first name plural")
-    s.open("NG", name_group, features="ng name singular animate" + " plural" * may_be_plural)
-    s.node.add(s[0].features & {"title"})
-    s.attach(s[0], "NAME", head=True)
+    s.open("NG", name_group)
+    s.node["last"] = s.attach(s[0], "NAME", head=True)
     if s[0].has("title") and s[1].has("period"):
         s.attach(s[1], "STOP")
 
 
 def _is_surname(s: Situation) -> bool:
     """Tells "John Smith left" from "told John Mary left"."""
-    return s.node.has("title") or not s[0].has("first-name")
+    return s.node["last"].has("title") or not s[0].has("first-name")
 
 
 @name_group.module("capital", pretest=_is_surname)
 def surname(s: Situation) -> None:
-    s.attach(s[0], "NAME", head=True)
-    s.close()
+    s.node["last"] = s.attach(s[0], "NAME", head=True)
 
 
+@name_group.module("possessive capital", pretest=_is_surname, priority=1)
 @name_group.module("clitic")
 def possessive_name(s: Situation) -> None:
     s.attach(s[0], "POSS")
+    s.node["determiners"] = []
     s.deactivate(name_group)
     s.activate(noun_group)
 
 
 @name_group.module(priority=-1)
 def end_name(s: Situation) -> None:
+    s.node.add("ng name singular animate")
+    if s.node["last"].has("first name plural"):
+        s.node.add("plural")
     s.close()
 
 
@@ -161,8 +165,10 @@ def adjective_group(s: Situation) -> None:
 def _is_modifier(s: Situation) -> bool:
     if s[0].has("noun") and not s[0].has("guessed"):
         return False
-    if s[0].has("noun"):  # "the stout boys", but "the urchin reads"
-        return s[1].has_any("noun-first adj") and _noun_follows(s) and not s[0].has("plural")
+    if s[0].has("noun"):  # "the stout boys", but "the urchin plans to read"
+        if s[0].has("plural") or (s[1].has("infinitive") and s[2].has("to")):
+            return False
+        return s[1].has_any("noun-first adj") and _noun_follows(s)
     return s[0].has("adj") or (s[0].has_any("en ing name") and s[1].has_any("noun adj"))
 
 
@@ -200,7 +206,9 @@ def _is_compound(s: Situation) -> bool:
         return False
     if s[1].has_any("plural mass"):
         return s[0].has("modifier") and _is_noun(s[1], s[2])
-    return not s[1].has("verb") or not s[2].has_any(f"{_OPENS_NOUN_GROUP} to query")
+    if s[1].has("verb"):  # "Did the horse race?"
+        return not s[0].has("animate") and not s[2].has_any(f"{_OPENS_NOUN_GROUP} to query")
+    return True
 
 
 @noun_group.module("noun", "noun", pretest=_is_compound, priority=2)
@@ -219,7 +227,7 @@ def not_an_adverb(s: Situation) -> None:
 def head_noun(s: Situation) -> None:
     noun, group = s[0], s.node
     numbers = {number for number in _NUMBERS.values() if noun.has(number)}
-    if group["determiners"] is None and not group.has("name"):
+    if group["determiners"] is None:
         numbers.discard("singular")
         if not numbers:
             s.fail(f"'{noun.word}' needs a determiner")

@@ -140,8 +140,8 @@ _NAME = _entry("name singular animate")
 def features_of(word: str, tags: tuple[str, ...]) -> Entry:
     form = word.lower().replace("’", "'")
     entries = _entries.get(form, [])
-    if form.endswith("'s") and not entries:
-        return _entry("possessive name" if form[:-2] in _NAMES else "possessive")
+    if form.endswith("'s") and not form.endswith("'s's") and not entries:
+        return features_of(word[:-2], ()) & {"capital", "first-name"} | {"possessive"}
     if form in _NAMES and (word.istitle() or not entries):
         entries = [*entries, _NAME | {"first-name"}]
     entries = entries or list(_guesses(word, form))

@@ -42,7 +42,7 @@ def _outer_verb_needs_more(s: Situation) -> bool:
     if outer is None or outer["objects"]:
         return False
     head = outer["verb"] or outer["auxiliary"]
-    return bool(head and head.has("dative" if outer["verb"] else "be"))
+    return bool(head and head.has("giving" if outer["verb"] else "be"))
 
 
 def _add_object(s: Situation, referent: Node) -> None:
@@ -249,7 +249,7 @@ def _takes_preposition(s: Situation) -> bool:
     if not s[1].has("ng"):
         return bool(filler_of(clause) or clause["stranded"])
     if s[0].has("to") and not clause["verb"].has_any("intransitive") and _outer_verb_needs_more(s):
-        return bool(clause["verb"].has("dative")) and s[2].has("to")
+        return s[2].has("to")  # else it is the outer verb's: "gave the books he bought to Mary"
     return True
 
 

@@ -30,6 +30,8 @@ def statement(s: Situation) -> None:
 
 def _is_verb_with_object(s: Situation) -> bool:
     """Tells "Help him." from "Help came."."""
+    if s[0].has("guessed"):  # or any two unknown words would be a command
+        return False
     return not s[0].has("undecided") or (s[1].has("ng") and not s[2].has("finite"))
 
 

@@ -45,7 +45,7 @@ FUNCTION_WORDS = {
     "adverb particle": "away back",
     "adverb": """yesterday today tomorrow tonight now then here there again later earlier early
         late twice well fast together too yet abroad upstairs downstairs""",
-    "adverb preverbal": "already also always ever just never often once seldom sometimes soon still",
+    "adverb preverbal": "already also always ever just never often once sometimes soon still",
     "not preverbal": "not n't",
     "degree": "very quite rather so",
     "adj dating": "last next",
@@ -117,8 +117,8 @@ ADJECTIVES = """afraid angry bad beautiful best better big black blue brave brig
     fat final fine first foolish fresh friendly full funny glad good gray great green grey guilty
     happy hard heavy honest hot huge hungry ill important innocent interesting kind large lazy
     little lonely long lovely lucky new nice noisy old older other polite poor pretty proud quick
-    quiet rare ready red rich right sad same second short shy sick silly simple slow small smart
-    strange strong tall thin third tiny tired true ugly white wild wise wrong yellow young
+    quiet rare ready real red rich right sad same second short shy sick silly simple slow small
+    smart strange strong tall thin third tiny tired true ugly white wild wise wrong yellow young
     younger"""
 
 IRREGULAR_PLURALS = """child:children deer:deer fish:fish foot:feet goose:geese hero:heroes
@@ -156,6 +156,8 @@ VERBS = {
     "dative": """ask award bake bring build buy cook feed find get give grant hand leave lend loan
         mail make offer owe pass pay post promise read sell send serve ship show sing teach tell
         throw write""",
+    # These seldom go without a recipient.
+    "giving": "award give grant hand lend loan offer owe send show",
     # John wants to read.
     "infinitive": """agree appear ask attempt beg begin choose claim come continue decide deserve
         desire expect fail forget get go happen hate hope intend learn like love manage mean need
