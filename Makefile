@@ -10,6 +10,7 @@ DEV := .venv/dev-installed
 
 demo: $(RUNTIME)
 	$(BIN)/kayparse parse time-flies corpora/time-flies.txt --format tree
+	$(BIN)/kayparse parse english corpora/english.txt --format tree --limit 1
 
 test: $(DEV)
 	$(BIN)/pytest -n auto --dist worksteal
@@ -33,13 +34,14 @@ lint: $(DEV)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 format: $(DEV)
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 
 clean:
-	rm -rf .venv .hypothesis .mypy_cache .pytest_cache .ruff_cache build dist
+	rm -rf .venv .hypothesis .mypy_cache .pytest_cache .ruff_cache .import_linter_cache build dist
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
