@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from kayparse.chart.limits import Settings
-from kayparse.cli import console, exit_codes, faults, prompt
+from kayparse.cli import console, exit_codes, faults, interrupts, prompt
 from kayparse.cli.answer import Job, Search, answer
 from kayparse.cli.check import show_findings
 from kayparse.cli.explain import Wishes, explain
@@ -109,7 +109,10 @@ def command(goal: str | None, **shared: Any) -> int:
         lines = prompt.piped_lines(options.encoding)
     for line in lines:
         try:
-            repl.obey(line.strip())
+            with interrupts.handled():  # or Ctrl-C in the middle of a write would cost the stream
+                repl.obey(line.strip())
+        except interrupts.Terminated:
+            return interrupts.TERMINATED
         except KeyboardInterrupt:
             console.write_err("\n" * prompt.is_interactive())
             console.say("stopped", "note")

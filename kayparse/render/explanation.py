@@ -50,7 +50,7 @@ class Piece(NamedTuple):
 class Culprit(NamedTuple):
     """A constraint that stands between the sentence and an analysis."""
 
-    kind: str  # "blocking", "window" or "test"
+    kind: str  # "blocking", "window", "comparison" or "inside"
     rule: Rule
     met: Trees = ()  # the trees that it objected to, where they are known
     levels: tuple[int, ...] = ()  # theirs, for a window

@@ -44,7 +44,8 @@ def _culprits(culprits: Sequence[Culprit], lost: Tree, screen: Screen) -> Iterat
             at = f"level {levels[0]}" if len(set(levels)) == 1 else f"levels {_spaced(levels)}"
             objection = f"takes {_window(rule)}, and met {trees} at {at}"
         else:
-            yield f"  a test in {rule.cite()}"
+            what = "the test of equality" if kind == "comparison" else "the parentheses"
+            yield f"  {what} in {rule.cite()}"
             objection = f"does not match {trees}"
         yield f"      {rule.text}"
         if met:

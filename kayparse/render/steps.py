@@ -14,7 +14,7 @@ _DEEPEST = 4  # how far a line opens up the trees that a step changed
 _MOST_SIDE_BY_SIDE = 12
 
 
-def is_phrase_step(step: Rewriting) -> bool:
+def _only_gathers(step: Rewriting) -> bool:
     """Whether it only puts what it matched under one new symbol."""
     if len(step.after) != 1 or isinstance(step.after[0], str):
         return False
@@ -27,12 +27,15 @@ def derivation_lines(derivation: Derivation, screen: Screen, phrases: bool = Tru
     """Transformations are starred, and named again at the end. `phrases` shows the other steps."""
     sketch = Sketcher()
     rows, transformations = [], []
+    # Where transformations have names, a nameless rule that makes one tree is taken for none.
+    have_names = any(step.rule.name and not _only_gathers(step) for step in derivation.steps)
     for number, step in enumerate(derivation.steps, 1):
-        rule, plain = step.rule, is_phrase_step(step)
+        rule, gathers = step.rule, _only_gathers(step)
+        plain = gathers or (have_names and not rule.name and len(step.after) == 1)
         if not plain:
             transformations.append(rule.name or f"{rule.place.file}:{rule.place.line}")
         if phrases or not plain:
-            change = sketch.phrase(step) if plain else sketch.transformation(step)
+            change = sketch.phrase(step) if gathers else sketch.transformation(step)
             change += f"  (level {rule.level})" * bool(rule.level)
             change += f"  [{rule.weight:+g}]" * bool(rule.weight)
             mark = f"{' ' if plain else '*'} {number:>{len(str(len(derivation.steps)))}}"

@@ -52,14 +52,16 @@ class Inquiry:
 
     def culprits(self) -> tuple[tuple[Culprit, ...], Tree | None]:
         """A set of constraints of which none can be left out, and the analysis that they kill."""
-        blocking, windows, tests = map(self._constraints, ("blocking", "window", "test"))
-        groups = [blocking, windows, windows + blocking, tests, tests + windows + blocking]
-        for group in dict.fromkeys(groups):
+        blocking, windows, comparisons, insides = map(self._constraints, ("blocking", *_LIFT))
+        singly = [blocking, comparisons, windows]
+        for group in dict.fromkeys([*singly, sum(singly, ()), insides, sum(singly, insides)]):
             success = self._try(group) if group else None
-            if not success and self._ran_away and group in (windows, tests):
+            if group and not success and self._ran_away:
                 success = self._among_parts(group)
             if success:
                 success = self._narrowed(success)
+                if self.cut_short:  # some of them may be innocent
+                    break
                 return tuple(self._culprit(c, success) for c in success.lifted), success.tree
         return (), None
 
@@ -85,8 +87,7 @@ class Inquiry:
         return tuple(refusal for _, refusal in sorted(widest.values(), key=lambda pair: -pair[0]))
 
     def _constraints(self, kind: str) -> tuple[_Constraint, ...]:
-        has = _HAS[kind]
-        return tuple(_Constraint(kind, i) for i, rule in enumerate(self._rules) if has(rule))
+        return tuple(_Constraint(kind, i) for i, rule in enumerate(self._rules) if _has(kind, rule))
 
     def _among_parts(self, group: Sequence[_Constraint]) -> _Success | None:
         """Lifting them all set off a runaway, so lift halves, and halves of those that do too."""
@@ -132,10 +133,8 @@ class Inquiry:
         for kind, index in lifted:
             if kind == "blocking":
                 del rules[index]
-            elif kind == "window":
-                rules[index] = rules[index]._replace(highest=None, lowest=None)
             else:
-                rules[index] = _blind(rules[index])
+                rules[index] = _LIFT[kind](rules[index])
         return list(rules.values())
 
     def _parse(self, rules: Iterable[Rule], last: bool = False) -> Survey | None:
@@ -162,7 +161,7 @@ class Inquiry:
 
     def _breaches(self, derivation: Derivation) -> Iterator[tuple[Rule, Trees, tuple[int, ...]]]:
         """The steps that the rule as written could not have taken, for the levels it met."""
-        written = {_identity(rule): rule for rule in self._rules if _HAS["window"](rule)}
+        written = {_identity(rule): rule for rule in self._rules if _has("window", rule)}
         levels = [0] * len(derivation.start)
         for relaxed, offset, before, after in derivation.steps:
             met = tuple(levels[offset : offset + len(before)])
@@ -184,7 +183,7 @@ class Inquiry:
 
     def _takes(self, rule: Rule, trees: Trees) -> bool:
         matches: list[Trees] = []
-        spy = _spy(rule._replace(highest=None, lowest=None), matches)
+        spy = _spy(_without_window(rule), matches)
         survey(KayGrammar(RuleSet((spy,))), sentence_of(trees), self._settings)
         return trees in matches
 
@@ -210,24 +209,55 @@ def _halves(group: Sequence[_Constraint]) -> tuple[Sequence[_Constraint], Sequen
     return group[: len(group) // 2], group[len(group) // 2 :]
 
 
-def _blind(rule: Rule) -> Rule:
-    """A rule that compares only labels, and looks inside a tree only to take it apart."""
+def _without_comparisons(rule: Rule) -> Rule:
+    """A rule whose tests of equality are content with the right label."""
 
-    def blinded(element: Element) -> Element:
+    def relaxed(element: Element) -> Element:
         if isinstance(element.test, Pointer):
             number = element.test.number
             marked = [e.test for e in elements(rule.left) if e.pointer == number]
             alike = len(marked) == 1 and isinstance(marked[0], Choice)
             return element._replace(test=marked[0] if alike else None)
-        if element.inside is None or any(e.pointer is not None for e in elements(element.inside)):
+        return element._replace(inside=element.inside and tuple(map(relaxed, element.inside)))
+
+    return rule._replace(left=tuple(map(relaxed, rule.left)))
+
+
+def _without_looking(rule: Rule) -> Rule:
+    """A rule that looks inside a tree only to take it apart, or for a word.
+
+    A rule for certain words is no near miss for any other.
+    """
+
+    def is_needed(inner: Element) -> bool:
+        return inner.pointer is not None or bool(
+            isinstance(inner.test, Choice) and inner.test.words
+        )
+
+    def relaxed(element: Element) -> Element:
+        if element.inside is None or any(map(is_needed, elements(element.inside))):
             return element
         return element._replace(inside=None, proper=False)
 
-    return rule._replace(left=tuple(map(blinded, rule.left)))
+    return rule._replace(left=tuple(map(relaxed, rule.left)))
 
 
-_HAS: dict[str, Callable[[Rule], bool]] = {
-    "blocking": lambda rule: rule.right is None,
-    "window": lambda rule: rule.right is not None and (rule.highest, rule.lowest) != (None, None),
-    "test": lambda rule: rule.right is not None and _blind(rule) != rule,
+def _without_window(rule: Rule) -> Rule:
+    return rule._replace(highest=None, lowest=None)
+
+
+# How each kind of constraint on a rewriting rule is lifted.
+_LIFT: dict[str, Callable[[Rule], Rule]] = {
+    "window": _without_window,
+    "comparison": _without_comparisons,
+    "inside": _without_looking,
 }
+
+
+def _has(kind: str, rule: Rule) -> bool:
+    if rule.right is None or kind == "blocking":
+        return rule.right is None and kind == "blocking"
+    looks = kind == "window" or any(
+        e.inside is not None or isinstance(e.test, Pointer) for e in rule.left
+    )
+    return looks and _LIFT[kind](rule) != rule

@@ -55,9 +55,9 @@ def _frontier(chart: Survey, reach: Reach, goal: str | None) -> Frontier:
     wants: dict[str, Want] = {}
     if goal and not position:
         wants[goal] = Want(spell_key(goal))
-    # The latest start comes first: it is the most specific.
+    # The longest partial match comes first: it is the nearest to the goal.
     texts: dict[int, str] = {}
-    for element, rule, start in sorted(reach.awaited, key=lambda awaited: -awaited.start):
+    for element, rule, start in sorted(reach.awaited, key=lambda awaited: awaited.start):
         if element.test is None and element.repeated and element.inside is None:
             continue
         for symbol in alternatives(element):
@@ -67,7 +67,9 @@ def _frontier(chart: Survey, reach: Reach, goal: str | None) -> Frontier:
                 if start not in texts:
                     texts[start] = stretches.text(start, position)
                 wants[symbol] = Want(symbol, rule, texts[start])
-    listed = [*wants.values(), *([Want(_THE_END)] if reach.complete else [])]
+    # Where any NP would do, `NP(ANY N)` says nothing more.
+    listed = [w for name, w in wants.items() if not ("(" in name and name.split("(")[0] in wants)]
+    listed += [Want(_THE_END)] * reach.complete
     read, stuck_at = stretches.text(0, position), stretches.name_of_next(position)
     return Frontier(read, stuck_at, tuple(listed), (), reach.turned_away, reach.blocked)
 

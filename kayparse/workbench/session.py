@@ -65,6 +65,10 @@ class Session:
         """Add the rule in a line of text. Gives what was added, and any warnings."""
         if text.lstrip().startswith("%"):
             raise KayparseError("only a rule can be tried; a directive belongs in the file")
+        if any(path.lower().endswith(".apsg") for path in self.loaded._files):
+            raise KayparseError(
+                "to try an .apsg rule, add it to the file, which reloads when saved"
+            )
         number = self._tried[-1].place.line + 1 if self._tried else 1
         typed = parse_rules("\n" * (number - 1) + text, name=TRIED)
         if not typed.rules:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from kayparse.chart.graph import components
 from kayparse.forest.packed import Key
 from kayparse.notation.source import cited
 from kayparse.render.phrasing import listing
@@ -30,14 +31,14 @@ def doubts(inventory: Inventory) -> Iterator[Doubt]:
             what = cited("|".join(alternatives(element))) if element.test else "tree"
             found = listing([*map(str, sorted(levels.of(element)))], "or", _MOST_LEVELS_LISTED)
             message = f"this rule can never apply: no {what} has {_window(rule)}"
-            hint = f"it only ever has level {found}; in `n1/n2/n3,` the window is from n3 to n2"
+            hint = f"it only gets level {found}; in `n1/n2/n3,` the window is from n3 to n2"
             yield Doubt(rule, message, hint, spelling=_THE_LEVELS)
 
 
 def _window(rule: Rule) -> str:
     if rule.highest is None:
         return f"a level of {rule.lowest} or more"
-    if rule.highest == rule.lowest:
+    if rule.highest == (rule.lowest or 0):
         return f"level {rule.highest}"
     return f"a level from {rule.lowest or 0} to {rule.highest}"
 
@@ -49,13 +50,7 @@ class _Levels:
         self._inventory = inventory
         self._written: dict[Key, set[int]] = {}
         self._all = {0}
-        # Phrases are built, not read, so one that the rules make has only the levels they give it.
-        self._built = {
-            label
-            for label, rules in inventory.writers.items()
-            if label not in inventory.supplied
-            and all(rule.level and _wraps_others(rule, label) for rule in rules)
-        }
+        self._built = _only_built(inventory)
         waiting = inventory.rewriting
         while waiting:
             still = []
@@ -85,9 +80,19 @@ class _Levels:
         return next(needed, unmet[0] if unmet and len(unmet) == len(rule.left) else None)
 
 
-def _wraps_others(rule: Rule, label: str) -> bool:
-    """Whether the rule builds the label as a phrase over other things than itself."""
-    right = rule.right or ()
-    names = (e.test.labels for e in elements(rule.left) if isinstance(e.test, Choice))
-    phrases = [t.label for t in right if isinstance(t, Build) and t.parts]
-    return phrases == [label] and all(label not in labels for labels in names)
+def _only_built(inventory: Inventory) -> set[str]:
+    """Phrases that are taken to be no tags, and so to have only the levels that rules give them.
+
+    One that is made out of itself, however indirectly, may well begin as a tag.
+    """
+    parts: dict[str, list[str]] = {}
+    doubtful = set(inventory.supplied)
+    for rule in inventory.rewriting:
+        tests = (element.test for element in elements(rule.left))
+        read = [label for test in tests if isinstance(test, Choice) for label in test.labels]
+        for template in rule.right or ():
+            if isinstance(template, Build):
+                parts.setdefault(template.label, []).extend(read)
+                if not template.parts or template.label in read:
+                    doubtful.add(template.label)
+    return {group[0] for group in components(parts) if len(group) == 1} & set(parts) - doubtful

@@ -204,7 +204,8 @@ def _doubt(run: _Run, cause: str, inventory: Inventory) -> Doubt:
         cited = listing([rule.cite() for rule in others], "and", _MOST_RULES_CITED)
         message = f"with {cited}, this rule {fate}, as on `{example}`"
         levels = [f"`{numbers},` to {_brief(rule, first)}" for rule, numbers in ladder]
-        hint = f"to let each apply once, in turn, give the levels {listing(levels, 'and', len(levels))}"
+        given = listing(levels, "and", len(levels))
+        hint = f"to let each apply once, in turn, give the levels {given}"
     else:
         message = f"this rule feeds itself and {fate}, as on `{example}`"
         hint = f"the levels `{ladder[0][1]},` would keep it off its own output"
