@@ -7,12 +7,14 @@ results, what remains of a small set is laid path by path, which gives each stri
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import reduce
 
 from kayparse.chart.board import Board
 from kayparse.chart.cycles import Lineage
 from kayparse.chart.records import Position
-from kayparse.forest.packed import EMPTY, Alt, Node, Seq
+from kayparse.forest.algebra import Algebra
+from kayparse.forest.packed import EMPTY, Alt, Key, Node, Seq
 from kayparse.forest.work import Task, run
 
 _MOST_PATHS = 24
@@ -20,21 +22,43 @@ _MOST_PATHS = 24
 _Ends = frozenset[Position]  # where the paths that are laid already lead
 
 
-def fresh_sides(
-    board: Board, side: list[Seq], step: Lineage, recurring: bool
-) -> list[tuple[list[Seq], int]]:
-    """Right sides, with their scores, that add to the chart all that `side` would."""
-    if not side or (len(side) == 1 and side[0].length == 1):
-        return [(side, 0)]
-    # Under blocking rules or weights, an equal path need not be as good as the new one.
-    if not (board.blocker or board.weighted):
-        side = _Laid(board, step).subtracted_from(side)
-        if not side:
-            return []
-    paths = _paths(board, side) if recurring else []
-    if len(paths) < 2:
-        return [(side, 0)]
-    return [([board.forest.sequence(nodes)], score) for nodes, score in paths]
+class Revisits:
+    def __init__(self, board: Board) -> None:
+        self._board = board
+        self._scanned: dict[tuple[Position, Key], int] = {}  # how many edges are in the index
+        self._targets: dict[tuple[Position, Node, int], list[Position]] = {}
+
+    def fresh_sides(
+        self, side: list[Seq], step: Lineage, recurring: bool
+    ) -> list[tuple[list[Seq], int]]:
+        """Right sides, with their scores, that add to the chart all that `side` would."""
+        board = self._board
+        if not side or (len(side) == 1 and side[0].length == 1):
+            return [(side, 0)]
+        # Under blocking rules or weights, an equal path need not be as good as the new one.
+        if not (board.blocker or board.weighted):
+            side = _Laid(board.forest, step, self._over).subtracted_from(side)
+            if not side:
+                return []
+        paths = _paths(board, side) if recurring else []
+        if len(paths) < 2:
+            return [(side, 0)]
+        return [([board.forest.sequence(nodes)], score) for nodes, score in paths]
+
+    def _over(self, ends: _Ends, node: Node, level: int) -> _Ends:
+        """Where the edges with just these trees lead."""
+        reached: list[Position] = []
+        for position in ends:
+            unseen = position.edges[self._scanned.get((position, node.key), 0) :]
+            for edge in unseen:
+                if edge.key == node.key:
+                    identity = position, self._board.packer.node(edge)[0], edge.level
+                    self._targets.setdefault(identity, []).append(edge.target)
+            self._scanned[position, node.key] = len(position.edges)
+            reached += self._targets.get((position, node, level), ())
+            self._board.meter.spend(3 + len(unseen) // 2)
+        self._board.meter.spend(4 + len(reached) // 4)
+        return frozenset(reached)
 
 
 def _paths(board: Board, side: list[Seq]) -> list[tuple[tuple[Node, ...], int]]:
@@ -58,8 +82,11 @@ def _paths(board: Board, side: list[Seq]) -> list[tuple[tuple[Node, ...], int]]:
 class _Laid:
     """The paths that run between the ends of a step's match, at the level that it writes."""
 
-    def __init__(self, board: Board, step: Lineage) -> None:
-        self._forest = board.forest
+    def __init__(
+        self, forest: Algebra, step: Lineage, over: Callable[[_Ends, Node, int], _Ends]
+    ) -> None:
+        self._forest = forest
+        self._over = over
         self._step = step
         self._level = step.rule.source.level
         self._classes: dict[tuple[_Ends, Seq], dict[_Ends, Seq]] = {}
@@ -83,16 +110,7 @@ class _Laid:
             classes: dict[_Ends, dict[Alt, int]] = {}
             for prefix, last in seq.alts:
                 for ends, front in (yield self._divide(start, prefix)).items():
-                    classes.setdefault(self._over(ends, last), {})[front, last] = 0
+                    classes.setdefault(self._over(ends, last, self._level), {})[front, last] = 0
             pack = self._forest.pack
             self._classes[start, seq] = {ends: pack(alts)[0] for ends, alts in classes.items()}
         return self._classes[start, seq]
-
-    def _over(self, ends: _Ends, node: Node) -> _Ends:
-        self._forest.meter.spend(5 + sum(len(position.edges) for position in ends) // 8)
-        return frozenset(
-            edge.target
-            for position in ends
-            for edge in position.edges
-            if edge.packed and edge.packed[0] is node and edge.level == self._level
-        )

@@ -12,7 +12,7 @@ from kayparse.chart.cycles import Chain, CycleFinder, Lineage, extended_chain, l
 from kayparse.chart.oracle import FOREIGN
 from kayparse.chart.records import Edge, Item, Position, Step
 from kayparse.chart.registers import Copy, Form, Make, Registers, replaced
-from kayparse.chart.revisits import fresh_sides
+from kayparse.chart.revisits import Revisits
 from kayparse.chart.writer import Writer
 from kayparse.errors import LimitError
 from kayparse.forest.packed import EMPTY, Node, Seq, to_score
@@ -43,6 +43,7 @@ class Rewriter:
         self._board = board
         self._forest = board.forest
         self._writer = Writer(board)
+        self._revisits = Revisits(board)
         self._cycles = CycleFinder(board.forest, board.ranking, board.packer)
         self.effort: Counter[CompiledRule] = Counter()  # the work of applying each rule
         self.recurring: set[CompiledRule] = set()  # rules that rewrote their own results
@@ -81,7 +82,8 @@ class Rewriter:
                 chain = self._chain(rule, registers, side, sole) if sole else None
                 if chain and self._returns(chain, side, rule):
                     continue
-                fresh = fresh_sides(board, side, lineage, lineage.recurs or rule in self.recurring)
+                recurring = lineage.recurs or rule in self.recurring
+                fresh = self._revisits.fresh_sides(side, lineage, recurring)
                 if fresh and self._within_bounds(lineage, side):
                     step = Step(rule, item, registers, 0)
                     for seqs, less in fresh:
