@@ -61,10 +61,13 @@ class Explanation:
         frontier = find_frontier(grammar, sentence, settings)
         if frontier is None:
             notes.append("the work ran out in finding how far the parse got")
-        everything = survey(grammar, sentence, settings._replace(oracle=False))
+        third = settings.limits._replace(work=settings.limits.work // 3 + 1)
+        everything = survey(grammar, sentence, settings._replace(oracle=False, limits=third))
+        charts = [everything, self._chart]
         if not (everything and everything.finished):
             notes.append("the work ran out in building every piece, so there may be larger ones")
-        pieces = min((_pieces(chart) for chart in (everything, self._chart) if chart), key=len)
+            charts.append(survey(grammar, sentence, settings._replace(look_ahead=False)))
+        pieces = min((_pieces(chart) for chart in charts if chart), key=len)
         inquiry = Inquiry(grammar, sentence, settings, self._chart.work)
         refusals = inquiry.refusals()
         culprits, lost = inquiry.culprits()

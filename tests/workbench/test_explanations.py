@@ -90,6 +90,13 @@ def test_the_largest_pieces_need_not_lead_to_the_goal():
     ]
 
 
+def test_where_not_every_piece_can_be_built_those_that_lead_to_the_goal_are():
+    rules = "%goal L\nL.1 A.1 = L(1)\nA.1 = L(1)\n"
+    failure = explained(rules, "A " * 100 + "B", limits=Limits(work=30_000)).failure()
+    assert [piece.tree.label for piece in failure.pieces] == ["L", "B"]
+    assert "there may be larger ones" in failure.notes[0]
+
+
 def test_what_was_wanted_comes_with_its_rule_and_its_openers():
     frontier = explained(PETS, "the/DET dog/N the/DET").failure().frontier
     (want,) = frontier.wants
