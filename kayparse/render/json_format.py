@@ -19,10 +19,10 @@ def write(report: Report, screen: Screen) -> Iterator[str]:
     ascii_only = screen.encoding != "utf-8"
     count = '"infinite"' if report.total == math.inf else exact(report.total)
     remarks = [*report.notes, *filter(None, [report.reason])]
-    notes = ", ".join(_quoted(note, ascii_only) for note in remarks)
+    notes = ", ".join(quoted(note, ascii_only) for note in remarks)
     yield (
-        f'{{"id": {_quoted(report.sentence.id, ascii_only)}, '
-        f'"sentence": {_quoted(report.sentence.text, ascii_only)}, '
+        f'{{"id": {quoted(report.sentence.id, ascii_only)}, '
+        f'"sentence": {quoted(report.sentence.text, ascii_only)}, '
         f'"status": "{report.status}", "count": {count}, "notes": [{notes}], '
         f'"{report.kind.plural}": ['
     )
@@ -42,7 +42,7 @@ def _extras(report: Report, tree: Tree | str, ascii_only: bool) -> str:
     extras = f', "score": {report.score_of(tree)!r}' if report.score_of else ""
     record = records.record_of(tree)
     if record is not None:
-        extras += ', "record": ' + records.as_json(record, lambda text: _quoted(text, ascii_only))
+        extras += ', "record": ' + records.as_json(record, lambda text: quoted(text, ascii_only))
     return extras
 
 
@@ -55,15 +55,19 @@ def nested_arrays(tree: Tree | str, ascii_only: bool = False) -> str:
         if part is None:
             pieces.append("]")
         elif isinstance(part, str):
-            pieces.append(", " + _quoted(part, ascii_only))
+            pieces.append(", " + quoted(part, ascii_only))
         else:
-            pieces.append(", [" + _quoted(part.label, ascii_only))
+            pieces.append(", [" + quoted(part.label, ascii_only))
             todo.append(None)
             todo.extend(reversed(part.children))
     return "".join(pieces).removeprefix(", ")
 
 
 @lru_cache(maxsize=1024)  # the same few labels come up in every tree
-def _quoted(text: str, ascii_only: bool) -> str:
-    quoted = json.dumps(text, ensure_ascii=ascii_only)
-    return UNPRINTABLE.sub(lambda found: f"\\u{ord(found.group()):04x}", quoted)
+def quoted(text: str, ascii_only: bool) -> str:
+    """A JSON string, with whatever a terminal might act on escaped."""
+    dumped = json.dumps(text, ensure_ascii=ascii_only)
+    return UNPRINTABLE.sub(lambda found: f"\\u{ord(found.group()):04x}", dumped)
+
+
+_quoted = quoted
