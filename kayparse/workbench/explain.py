@@ -12,7 +12,7 @@ from kayparse.lattice import Sentence
 from kayparse.render.explanation import Account, ChartView, Failure, Piece
 from kayparse.workbench.culprits import Inquiry
 from kayparse.workbench.frontier import find_frontier
-from kayparse.workbench.spelling import spell_key
+from kayparse.workbench.respelling import spell_key
 from kayparse.workbench.survey import Survey, survey
 
 

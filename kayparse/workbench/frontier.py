@@ -12,8 +12,8 @@ from kayparse.lattice import Sentence
 from kayparse.render.explanation import Frontier, Want
 from kayparse.render.phrasing import one_line_reason
 from kayparse.rule import Build, Choice, Element, Pointer, Rule, RuleSet
+from kayparse.workbench.respelling import alternatives, keys_of, spell_key
 from kayparse.workbench.samples import lexicon_labels
-from kayparse.workbench.spelling import alternatives, keys_of, spell_key
 from kayparse.workbench.survey import Reach, Survey, survey
 
 _WORK_FOR_A_REASON = 400_000

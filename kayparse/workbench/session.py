@@ -11,6 +11,7 @@ from kayparse.kinds.kay import KayGrammar
 from kayparse.notation import parse_rules
 from kayparse.notation.source import cited
 from kayparse.rule import Rule
+from kayparse.spelling import nearest
 
 TRIED = "try"  # stands for the file of a rule that was typed in
 
@@ -99,10 +100,8 @@ class Session:
             else:
                 found = self._in_one_file(found, line)
         if not found:
-            from difflib import get_close_matches
-
-            near = get_close_matches(reference, sorted({rule.name for rule in rules} - {""}), 1)
-            hint = f"did you mean {cited(near[0])}?" if near else ":rules lists them"
+            near = nearest(reference, {rule.name for rule in rules if rule.name})
+            hint = f"did you mean {cited(near)}?" if near else ":rules lists them"
             raise KayparseError(f"no rule has the name or first line {cited(reference)}; {hint}")
         return found
 

@@ -20,7 +20,7 @@ from kayparse.render.explanation import Bar, ChartView, Effort
 from kayparse.results import Result
 from kayparse.rule import Element, Rule
 from kayparse.tree import Tree
-from kayparse.workbench.spelling import spell_key
+from kayparse.workbench.respelling import spell_key
 from kayparse.workbench.stretches import Stretches
 
 _PHRASE_WORK = 6  # the chart does not meter phrase rules one by one; this is what an edge costs

@@ -115,4 +115,4 @@ def test_each_help_opens_its_examples_with_one_that_runs(command, kayparse, tmp_
     example = next(line for line in lines if line.startswith("kayparse "))
     code, out, err = kayparse(*shlex.split(example)[1:])
     assert code == 0, err
-    assert out or command == ["check"]
+    assert out or command == ["repl"]  # which has been given nothing to answer

@@ -11,8 +11,8 @@ from kayparse.render.phrasing import listing
 from kayparse.rule import Build, Choice, Element, Pointer, Rule, elements
 from kayparse.workbench.checks.inventory import ANYTHING, Inventory
 from kayparse.workbench.checks.placing import Doubt
+from kayparse.workbench.respelling import alternatives
 from kayparse.workbench.samples import in_window
-from kayparse.workbench.spelling import alternatives
 
 _THE_LEVELS = r"\d+\s*/"
 _MOST_LEVELS_LISTED = 8

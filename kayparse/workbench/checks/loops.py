@@ -21,8 +21,8 @@ from kayparse.tree import Tree
 from kayparse.workbench.checks.inventory import ANYTHING, Inventory, new_labels
 from kayparse.workbench.checks.placing import Doubt
 from kayparse.workbench.checks.suspects import suspects
+from kayparse.workbench.respelling import spell_key
 from kayparse.workbench.samples import Held, in_window, sentence_of, written
-from kayparse.workbench.spelling import spell_key
 from kayparse.workbench.survey import runaway
 
 _TRIAL = Settings(oracle=False, limits=Limits(work=200_000, growth=12, tree_size=20_000))

@@ -50,5 +50,5 @@ def _rules_of(grammar: Grammar) -> Iterable[Rule] | None:
     from kayparse.kinds.marcus import MarcusGrammar
 
     if isinstance(grammar, MarcusGrammar):
-        return [Rule((), (), module.place, name=module.name) for module in grammar._rules._modules]
+        return [module.as_rule() for module in grammar._rules._modules]
     return None
