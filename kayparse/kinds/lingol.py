@@ -17,9 +17,10 @@ from kayparse.lingol.critics import Critics
 from kayparse.lingol.evaluation import Listener, Overworked, Run, Vetoed
 from kayparse.lingol.functions import CRITIC, GENERATIVE, Table
 from kayparse.lingol.readings import Reading, Scanned
+from kayparse.lingol.replay import shape_of
 from kayparse.lingol.scanning import UNKNOWN, Gaps, Scanner, as_given
 from kayparse.lingol.senses import candidates
-from kayparse.lingol.shapes import Shape, shape_of
+from kayparse.lingol.shapes import Shape
 from kayparse.results import Analysis, Generated, Result
 from kayparse.rule import RuleSet
 from kayparse.sentences import ReadOptions, readings_of
@@ -88,8 +89,8 @@ class LingolGrammar(KayGrammar):
         self._vocabulary.try_patterns([[Tree(UNKNOWN)], [r.tree for r in scanned.readings]])
 
         def on_unknowns() -> list[str]:
-            nearest = partial(notes._nearest, known=self._read_options.known_words)
-            on_words = doubts.on_gaps(gaps, self._has_label(UNKNOWN), nearest)
+            known = self._read_options.known_words
+            on_words = doubts.on_gaps(gaps, self._has_label(UNKNOWN), known)
             return self._vocabulary.on_unknowns(tokens, columns) + on_words
 
         return Scan(self._critics.begin(scanned).lattice(), on_unknowns)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from types import ModuleType
 
 from kayparse.errors import Place, Problem
@@ -12,6 +12,7 @@ from kayparse.lingol.lexicon import is_punctuation
 from kayparse.lingol.morphology import MOST_UNKNOWN_STEMS
 from kayparse.lingol.scanning import UNKNOWN, Gaps
 from kayparse.rule import LexiconEntry, RuleSet
+from kayparse.spelling import nearest
 from kayparse.text import excerpt
 
 _MOST_WORDS_NOTED = 10
@@ -38,11 +39,9 @@ def on_functions(
             what = "makes no symbol" if mark.name in rewriting else "is a blocking rule"
             yield _never_runs(mark, f"that rule {what}", "name a rule that makes a symbol")
         else:
-            from difflib import get_close_matches
-
             labels = {first_label(rule) or "" for rule in rule_set.rules}
-            close = get_close_matches(mark.name, sorted(names | usable | labels), 1)
-            hint = f"did you mean {close[0]}?" if close else f"name a rule: `{mark.name}: ...`"
+            close = nearest(mark.name, names | usable | labels)
+            hint = f"did you mean {close}?" if close else f"name a rule: `{mark.name}: ...`"
             yield _never_runs(mark, "no rule, lexicon entry or label has that name", hint)
 
 
@@ -67,21 +66,23 @@ def on_lexicon(rule_set: RuleSet, has_label: Callable[[str], bool]) -> Iterator[
             yield Problem(entry.place, message, "remove one", severity="warning")
 
 
-def on_gaps(gaps: Gaps, rules_take_unknowns: bool, nearest: Callable[[str], str]) -> list[str]:
+def on_gaps(gaps: Gaps, rules_take_unknowns: bool, known: Collection[str]) -> list[str]:
     """The notes on a sentence's unknown words. Those that rules can place are no news."""
     missing = [
         w for w in dict.fromkeys(gaps.unknown) if is_punctuation(w) or not rules_take_unknowns
     ]
-    notes = [
-        f"the lexicon lacks '{excerpt(word)}'{nearest(word)}"
-        for word in missing[:_MOST_WORDS_NOTED]
-    ]
+    notes = [_on_missing(word, known) for word in missing[:_MOST_WORDS_NOTED]]
     if len(missing) > len(notes):
         notes.append(f"the lexicon lacks {len(missing) - len(notes)} more words")
     return notes + [
         f"'{excerpt(word)}' was left whole: it has over {MOST_UNKNOWN_STEMS:,} possible stems"
         for word in dict.fromkeys(gaps.unsplit)
     ]
+
+
+def _on_missing(word: str, known: Collection[str]) -> str:
+    note, close = f"the lexicon lacks '{excerpt(word)}'", nearest(word, known)
+    return f"{note}; did you mean '{close}'?" if close else note
 
 
 def _never_runs(mark: Marked, why: str, hint: str) -> Problem:

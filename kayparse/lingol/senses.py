@@ -34,21 +34,21 @@ def candidates(
     """Best first, lazily."""
     waiting: list[tuple[float, int, Candidate]] = []
     order = count()
+
+    def offer(candidate: Candidate) -> Iterator[Candidate]:
+        yield candidate
+        for worse in _successors(candidate):
+            heappush(waiting, (-worse.score, next(order), worse))
+
     while True:
         analysis = next(analyses, None)
         while waiting and (analysis is None or -waiting[0][0] > analysis[1]):
-            candidate = heappop(waiting)[2]
-            yield candidate
-            for worse in _successors(candidate):
-                heappush(waiting, (-worse.score, next(order), worse))
+            yield from offer(heappop(waiting)[2])
         if analysis is None:
             return
         root, readings = shape_of(analysis[0])
         ambiguous = [reading for reading in readings if len(reading.senses) > 1]
-        candidate = Candidate(*analysis, root, ambiguous, {})
-        yield candidate
-        for worse in _successors(candidate):
-            heappush(waiting, (-worse.score, next(order), worse))
+        yield from offer(Candidate(*analysis, root, ambiguous, {}))
 
 
 def _successors(candidate: Candidate) -> Iterator[Candidate]:

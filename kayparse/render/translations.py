@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from kayparse.lattice import Sentence
 from kayparse.render.counts import exact
-from kayparse.render.json_format import _quoted, nested_arrays
+from kayparse.render.json_format import nested_arrays, quoted
 from kayparse.render.text import Screen, printable
 from kayparse.tree import Tree
 
@@ -35,17 +36,15 @@ def as_text(translated: Translated, screen: Screen) -> str:
 def as_json(translated: Translated, screen: Screen) -> str:
     ascii_only = screen.encoding != "utf-8"
 
-    def quoted(text: str) -> str:
-        return _quoted(text, ascii_only)
-
+    string = partial(quoted, ascii_only=ascii_only)
     sentence, status, total, notes, translations = translated
     count = '"infinite"' if total == math.inf else exact(total)
     listed = ", ".join(
-        f'{{"text": {quoted(text)}, "score": {score!r}, "tree": {nested_arrays(tree, ascii_only)}}}'
+        f'{{"text": {string(text)}, "score": {score!r}, "tree": {nested_arrays(tree, ascii_only)}}}'
         for text, tree, score in translations
     )
     return (
-        f'{{"id": {quoted(sentence.id)}, "sentence": {quoted(sentence.text)}, '
-        f'"status": "{status}", "count": {count}, "notes": [{", ".join(map(quoted, notes))}], '
+        f'{{"id": {string(sentence.id)}, "sentence": {string(sentence.text)}, '
+        f'"status": "{status}", "count": {count}, "notes": [{", ".join(map(string, notes))}], '
         f'"translations": [{listed}]}}\n'
     )

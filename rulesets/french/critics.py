@@ -23,7 +23,7 @@ def head(word):
     return word.children[0] if len(word.children) == 2 else word
 
 
-@critic("clause", "question")
+@critic("clause", "question", "what", "of-object")
 def subject_case(phrase, *parts):
     subject = next(part for part in parts if part.label == "NP")
     if subject.span[1] - subject.span[0] == 1 and subject.find("PRON"):
@@ -38,6 +38,11 @@ def dative(phrase, verb, *rest):
     if not allows(verb, "dative"):
         return VETO
     return -1.5 if verb.find("UNKNOWN") else 0.5
+
+
+@critic("rather-than")
+def comparison(phrase, verb, *rest):
+    return 0 if "compares" in head(verb).features else VETO
 
 
 @critic("to-verb")

@@ -13,10 +13,18 @@ Variables carry the rest:
 from kayparse.lingol import generative
 
 from . import critics, learning
-from .inflection import Adjective, Noun, Verb, after_preposition, links, spelled
+from .inflection import (
+    Adjective,
+    Noun,
+    Verb,
+    after_preposition,
+    links,
+    spelled,
+    with_pronouns_behind,
+)
 
 _THIRD_SINGULAR = {"person": 3, "plural": False, "feminine": False}
-_CLITIC_ORDER = ["me", "te", "se", "nous", "le", "la", "les", "lui", "leur"]
+_CLITIC_ORDER = ["me", "te", "se", "nous", "vous", "le", "la", "les", "lui", "leur", "en"]
 
 
 def used_as(role, preposition=""):
@@ -35,6 +43,11 @@ def sentence(node, body, stop=None):
     return text[0].upper() + text[1:] + (" " + mark if mark in ("?", "!") else mark)
 
 
+@generative
+def sentences(node, first, rest):
+    return [first(), rest()]
+
+
 @generative("CLAUSE")
 def clause(node, subject, predicate):
     node.let(**used_as("subject"), negation=None, mood="finite", neuter=False, presents=False)
@@ -42,7 +55,7 @@ def clause(node, subject, predicate):
     return ["ce", *after] if node.vars.presents else before + after
 
 
-@generative("clauses", "predicates")
+@generative("clauses", "commands", "predicates")
 def joined(node, *parts):
     return [*parts[0](), "et", *parts[-1]()]
 
@@ -60,6 +73,18 @@ def question(node, statement):
 @generative
 def who(node, word, predicate):
     return ["qui", *predicate(**used_as("subject"), negation=None, neuter=False)]
+
+
+@generative("who-is")
+def who_is(node, verb, subject):
+    """Qui sont les filles, but qui es-tu."""
+    here = node.vars
+    node.let(**used_as("subject"), negation=None, neuter=False)
+    words = subject()
+    form = verb().form(here.person, here.plural)
+    if not _is_person(subject):
+        return ["qui", form, *words]
+    return ["qui", f"{form}-{'ce' if here.neuter else words[0]}"]
 
 
 @generative
@@ -87,7 +112,7 @@ def predicate(node, *parts):
     return phrase()
 
 
-@generative("VP")
+@generative("VP", "GAPPED")
 def verb_phrase(node, verb, *complements):
     here = node.vars
     node.let(clitics=[])
@@ -100,9 +125,8 @@ def verb_phrase(node, verb, *complements):
     form = french.imperative if here.mood == "imperative" else french.form(*here.agreeing)
     if here.negation is not None:
         return ["ne", *clitics, form, *here.negation.split(), *rest]
-    if here.mood == "imperative":  # donne-le-moi
-        stressed = ({"me": "moi", "te": "toi"}.get(word, word) for word in here.clitics)
-        return ["-".join([form, *stressed]), *rest]
+    if here.mood == "imperative":
+        return [with_pronouns_behind(form, here.clitics), *rest]
     return [*clitics, form, *rest]
 
 
@@ -128,9 +152,14 @@ def _complement(node, part, role):
 @generative("DATIVE")
 def dative_object(node, recipient):
     node.let(**used_as("dative", "à"))
-    # Only le, la and les can stand beside a dative pronoun: il me donne à eux.
-    node.vars.stressed = not {"le", "la", "les"}.issuperset(node.vars.clitics)
+    # Only these can stand beside a dative pronoun: il me donne à eux.
+    node.vars.stressed = not {"le", "la", "les", "en"}.issuperset(node.vars.clitics)
     return recipient()
+
+
+@generative("RIVAL")
+def rival(node, phrase):
+    return phrase(**used_as("kind", "à") | {"stressed": True})
 
 
 @generative("INFINITIVE")
@@ -153,17 +182,29 @@ def verb(node, *parts):
 
 @generative
 def terms(node, *members):
-    """Together they are plural, of the lowest person, and feminine only if each is."""
+    """Together they are plural and of the lowest person; feminine or negative only if each is."""
     here = node.vars
     node.let(stressed=True, neuter=False)
-    phrases, persons, genders = [], [], []
+    phrases, persons, genders, negations = [], [], [], []
+    negation = here.negation
     for member in members:
-        here.person, here.plural, here.feminine = 3, False, False
+        here.person, here.plural, here.feminine, here.negation = 3, False, False, negation
         phrases.append(member())
         persons.append(here.person)
         genders.append(here.feminine)
+        negations.append(here.negation)
+    here.negation = None if None in negations else negations[0]
     here.person, here.plural, here.feminine = min(persons), True, all(genders)
+    if here.role in ("object", "kind") and not here.preposition and any(map(_is_person, members)):
+        here.clitics.append(("nous", "vous", "les")[here.person - 1])  # je les aime, lui et elle
+        return [",", *_listed(phrases)]
     return _listed(phrases)
+
+
+def _is_person(phrase):
+    """Whether it is a personal pronoun and no more."""
+    word = phrase.find("PRON")
+    return word is not None and word.span == phrase.span and "indirect" in word.features
 
 
 def _listed(phrases):
@@ -214,7 +255,7 @@ def some_of(node, whole):
     return after_preposition(here.preposition, [some, *words])
 
 
-@generative
+@generative("GROUP")
 def group(node, determiner, nominal):
     """The noun goes first, since the determiner needs its gender and its first sound."""
     here = node.vars
@@ -323,7 +364,8 @@ def no(node):
     if here.role in ("object", "attribute") and here.negation is None and not here.stressed:
         here.negation = "pas"
         return indefinite(node)
-    here.negation, here.plural = here.negation or "", False
+    here.negation = "jamais" if here.negation == "jamais" else ""  # aucun does not go with pas
+    here.plural = False
     return _agreeing(node, "aucun", "aucune", None)
 
 

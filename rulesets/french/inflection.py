@@ -140,6 +140,16 @@ def after_preposition(preposition, words):
     return [merged, *words[1:]]
 
 
+def with_pronouns_behind(imperative, pronouns):
+    """Donne-le-moi, but donne-m'en and donnes-en."""
+    others = [word for word in pronouns if word != "en"]
+    if "en" not in pronouns:
+        return "-".join([imperative, *({"me": "moi", "te": "toi"}.get(w, w) for w in others)])
+    if not others and imperative.endswith("e"):
+        imperative += "s"
+    return f"{imperative}-{spelled([*others, 'en']).replace(' ', '-')}"
+
+
 def spelled(words):
     """The words as one text, with elision."""
     pieces = []
