@@ -23,7 +23,11 @@ def head(word):
     return word.children[0] if len(word.children) == 2 else word
 
 
-@critic("clause", "question", "what", "of-object")
+def is_plural(noun):
+    return noun.find("PLURAL") or "plural" in noun.features
+
+
+@critic("question", "what", "of-object")
 def subject_case(phrase, *parts):
     subject = next(part for part in parts if part.label == "NP")
     if subject.span[1] - subject.span[0] == 1 and subject.find("PRON"):
@@ -31,6 +35,16 @@ def subject_case(phrase, *parts):
         if pronoun.text in _OBJECT_FORMS or pronoun.gloss is None:
             return VETO
     return None
+
+
+@critic
+def clause(phrase, subject, predicate):
+    """An unknown word after a singular noun is a likelier verb with an -s: the old man walks."""
+    if subject_case(phrase, subject) is VETO:
+        return VETO
+    noun, verb = subject.find("N", "PRON"), predicate.find("V", "DO", "BE")
+    is_singular = noun and noun.label == "N" and len(subject.children) == 1 and not is_plural(noun)
+    return -1.5 if is_singular and verb.find("UNKNOWN") and not verb.find("THIRD") else None
 
 
 @critic("two-objects", "to-object")
@@ -53,8 +67,7 @@ def infinitive(phrase, verb, to, rest):
 @critic
 def bare(phrase, nominal):
     """A singular noun seldom goes without a determiner."""
-    noun = nominal.children[-1]
-    return 0 if noun.find("PLURAL") or "plural" in noun.features else -2
+    return 0 if is_plural(nominal.children[-1]) else -2
 
 
 @critic("plural", "third-person")

@@ -80,6 +80,7 @@ def test_every_person_with_every_object(french, verb):
         ("They see me.", ["voir", "vois", "vois vois voit voyons voyez voient"], "Ils me voient."),
         ("I want green tables.", ["vert"], "Je veux des tables vertes."),
         ("I love the old uncle.", ["vieux"], "J'aime le vieil oncle."),
+        ("I love the new uncle.", ["nouveau"], "J'aime le nouvel oncle."),
         ("The girls are sweet.", ["doux douce"], "Les filles sont douces."),
         ("The boat loves the boats.", [""], "Le boat aime les boats."),
     ],
