@@ -22,7 +22,7 @@ def fold(text: str) -> str:
 
 def written_form(name: str) -> str:
     """How a name stands in text: SERVIC is "servic", and London stays as it is."""
-    return name.lower() if name.isupper() else name
+    return name.lower() if name.replace("ß", "").isupper() else name  # ß stays so among capitals
 
 
 class Text:
@@ -73,9 +73,6 @@ class Spellings:
             text = Text([spelling])
             self._by_characters.setdefault(text.characters, {})[spelling] = text
         self._lengths = sorted({len(characters) for characters in self._by_characters} - {0})
-
-    def __iter__(self) -> Iterator[str]:
-        return (spelling for alike in self._by_characters.values() for spelling in alike)
 
     def found_in(self, text: Text) -> Iterator[tuple[int, int, str]]:
         """Each occurrence with its start and end, from left to right."""

@@ -16,7 +16,7 @@ from kayparse.apsg.characters import PERIOD, Text
 from kayparse.apsg.evaluation import Match, TooLarge
 from kayparse.apsg.plain import Segment
 from kayparse.apsg.records import EMPTY, Memory, Record
-from kayparse.apsg.syntax import ApsgRule, Gap, Item
+from kayparse.apsg.syntax import ApsgRule, Condition, Gap, Item
 from kayparse.apsg.tokens import Fault
 from kayparse.errors import LimitError, SentenceError
 from kayparse.rule import Build, Choice, Element, Part, Pointer, Rule, Template, Verdict
@@ -27,11 +27,20 @@ _CORE, _BEFORE, _AFTER = 1, 2, 3
 class Refusal(NamedTuple):
     """A match in which a member's record did not meet its conditions."""
 
-    start: int
-    end: int
     rule: ApsgRule
     member: Item
     record: Record
+    condition: Condition
+    met: int  # how many of the rule's conditions held before it
+
+
+class Matched(NamedTuple):
+    """Segments side by side, as any rule with that left side finds them."""
+
+    start: int
+    end: int
+    members: tuple[str, ...]
+    records: tuple[Record, ...]
 
 
 class Reading:
@@ -42,14 +51,21 @@ class Reading:
         self.ignores_gaps = ignores_gaps
         # For each rule that met a wrong gap, the member that should have followed it.
         self.misjoined: dict[ApsgRule, Item] = {}
-        self.longest_refusal: Refusal | None = None
+        # None once a rule has taken them: that another refused them then explains nothing.
+        self.refusals: dict[Matched, Refusal | None] = {}
 
-    def refuse(self, refusal: Refusal) -> None:
-        longest = self.longest_refusal
-        if longest is None or refusal.end - refusal.start > longest.end - longest.start:
-            self.longest_refusal = refusal
+    def refuse(self, matched: Matched, refusal: Refusal) -> None:
+        earlier = self.refusals.setdefault(matched, refusal)
+        if earlier and earlier.met < refusal.met:
+            self.refusals[matched] = refusal
+
+    def nearest_miss(self) -> tuple[Matched, Refusal] | None:
+        """The longest match that was refused; of those, the one that met most conditions."""
+        refused = ((matched, refusal) for matched, refusal in self.refusals.items() if refusal)
+        return max(refused, key=lambda r: (r[0].end - r[0].start, r[1].met), default=None)
 
 
+# A rule's function is given only the segments, and runs only while a chart is being filled.
 READING: ContextVar[Reading] = ContextVar("reading")
 
 
@@ -82,6 +98,8 @@ class _Decoder:
         self._memory = memory
         self._with_spans = with_spans
         self._matched = matched_on_chart(rule)
+        self._members = tuple(item.text for item in rule.left)
+        self._conditions = [condition for item in rule.left for condition in item.conditions]
         self._spellings = [Text([] if item.is_segment else [item.text]) for item in rule.left]
         # A rule that reworks a segment puts its result ahead of the segment as it was.
         self._score = float(len(rule.core) == 1 and rule.right[0].copies is not None)
@@ -100,11 +118,15 @@ class _Decoder:
             if isinstance(part.value, Segment):
                 records[index] = part.value.record
         match = Match(self._memory, records)
+        span = bounds[rule.core.start], bounds[rule.core.stop]
+        matched = Matched(*span, self._members, tuple(records))
         try:
-            unmet = match.first_unmet(rule.left)
-            if unmet is not None:
-                start, end = bounds[rule.core.start], bounds[rule.core.stop]
-                reading.refuse(Refusal(start, end, rule, rule.left[unmet], records[unmet]))
+            if unmet := match.first_unmet(rule.left):
+                index, condition = unmet
+                met = self._conditions.index(condition)
+                reading.refuse(
+                    matched, Refusal(rule, rule.left[index], records[index], condition, met)
+                )
                 return None
             record = match.build(rule.right[0])
         except TooLarge as fault:
@@ -113,8 +135,9 @@ class _Decoder:
             raise SentenceError(fault.problem) from None
         if misjoined:
             reading.misjoined[rule] = misjoined
-        span = (bounds[rule.core.start], bounds[rule.core.stop]) if self._with_spans else None
-        return Verdict(Segment(record, self._memory, span), self._score)
+        reading.refusals[matched] = None
+        segment = Segment(record, self._memory, span if self._with_spans else None)
+        return Verdict(segment, self._score)
 
     def _bounds(self, parts: Sequence[Part], text: Text) -> list[int]:
         """Where each member of the left side starts, and then where the last one ends."""

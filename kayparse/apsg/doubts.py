@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from difflib import get_close_matches
 
 from kayparse.apsg.records import NAME, Named
 from kayparse.apsg.scanning import stems_of
@@ -21,6 +20,7 @@ from kayparse.apsg.syntax import (
 from kayparse.apsg.tokens import Token
 from kayparse.errors import Problem
 from kayparse.notation.source import cited
+from kayparse.spelling import nearest
 
 
 def doubts(book: Book) -> list[Problem]:
@@ -39,9 +39,8 @@ def _doubt(token: Token, message: str, hint: str) -> Problem:
 
 
 def _nearest(name: str, known: Iterable[str], otherwise: str) -> str:
-    by_folded = {each.casefold(): each for each in sorted(known)}
-    matches = get_close_matches(name.casefold(), by_folded, 1)
-    return f"did you mean {by_folded[matches[0]]}?" if matches else otherwise
+    meant = nearest(name, known)
+    return f"did you mean {meant}?" if meant else otherwise
 
 
 def _never_given(book: Book) -> Iterator[Problem]:
@@ -104,7 +103,7 @@ def _shadowed(rules: Iterable[ApsgRule]) -> Iterator[Problem]:
         if first := always.get(item.text):
             message = f"this rule is never tried, since {first.cite()} always applies"
             yield _doubt(rule.at, message, "put the encoding rule with no conditions last")
-        elif item.condition is None:
+        elif not item.conditions:
             always[item.text] = rule
 
 

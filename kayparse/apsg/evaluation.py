@@ -21,6 +21,7 @@ from kayparse.apsg.syntax import (
     Arithmetic,
     Assign,
     Comparison,
+    Condition,
     Constant,
     Copy,
     Expression,
@@ -57,11 +58,12 @@ class Match:
         self._memory = memory
         self._left = left
 
-    def first_unmet(self, items: Sequence[Item]) -> int | None:
-        """The index of the first member whose conditions do not hold."""
+    def first_unmet(self, items: Sequence[Item]) -> tuple[int, Condition] | None:
+        """The first condition that does not hold, and the index of its member."""
         for index, item in enumerate(items):
-            if item.condition and not self._value(item.condition, self._left[index].attributes):
-                return index
+            for condition in item.conditions:
+                if not self._value(condition.test, self._left[index].attributes):
+                    return index, condition
         return None
 
     def build(self, item: Item) -> Record:

@@ -45,10 +45,13 @@ def _on_blanks(reading: Reading, attempt: Attempt) -> list[str]:
 
 
 def _on_conditions(reading: Reading, book: Book) -> list[str]:
-    if reading.longest_refusal is None:
+    miss = reading.nearest_miss()
+    if miss is None:
         return []
-    start, end, rule, member, record = reading.longest_refusal
+    matched, (rule, member, record, condition, _) = miss
+    text = reading.text.between(matched.start, matched.end)
     return [
-        f"the longest match that failed a condition is {cited(reading.text.between(start, end))}: "
-        f"{rule.cite()} refuses {member.text}{outline(record, book.memory)}"
+        f"the longest match that failed a condition is {cited(text)}: "
+        f"{rule.cite()} refuses {member.text}{outline(record, book.memory)}, "
+        f"which fails {cited(condition.text)}"
     ]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 from kayparse.apsg import attributes
 from kayparse.apsg.evaluation import Match
@@ -57,6 +58,7 @@ def _book(outliner: Outliner, goal: Token | None, report: Report, name: str) -> 
     _define_all(definitions, memory)
     if report.errors:
         raise RuleError(sorted(report.errors, key=lambda problem: problem.place))
+    _warn_of_a_doubtful_direction(outlines)
     for rule in rules:
         for item in rule.right:
             _warn_of_an_empty_start(rule, item, groups)
@@ -148,6 +150,16 @@ def _refuse_circles(definitions: Sequence[Definition], memory: Memory) -> None:
             message = f"this SUP chain goes round in a circle: {cited(names)}"
             definition.at.error(message, "a record cannot be in a set that it contains")
         settled.update(chain)
+
+
+def _warn_of_a_doubtful_direction(outlines: Sequence[Outline]) -> None:
+    """`VERBPH --> VERB` reads either way, and below an encoding rule is likely meant as one."""
+    for above, rule in pairwise(outline for outline in outlines if outline.arrow):
+        in_doubt = not rule.section and not rule.encodes and len(rule.left) == 1
+        same_file = above.tokens[0].source is rule.tokens[0].source
+        if in_doubt and rule.left[0].name and above.encodes and same_file:
+            message = "this rule is taken to decode, though the one above it encodes"
+            rule.tokens[0].warn(message, "write %decoding and %encoding above the two kinds")
 
 
 def _warn_of_an_empty_start(

@@ -9,15 +9,15 @@ from kayparse.apsg.characters import (
     PERIOD,
     Spellings,
     Text,
-    fold,
     making_up_words,
     written_form,
 )
 from kayparse.apsg.plain import Segment
 from kayparse.apsg.records import NAME, PS, SUP, Named, Record
-from kayparse.apsg.syntax import Book
+from kayparse.apsg.syntax import Book, Gap
 from kayparse.lattice import Arc, Lattice
 from kayparse.notation.source import cited
+from kayparse.spelling import nearest
 from kayparse.tree import Tree
 
 _MOST_UNKNOWNS = 10
@@ -47,6 +47,9 @@ class Scanner:
         for type, name, spelling in stems_of(book):
             self._stems.setdefault(spelling, []).append((type, Record({SUP: Named(name)})))
         self._spellings = Spellings(chain(sorted(self._words), self._stems))
+        # What a word can begin with: an ending is no advice for a misspelled word.
+        items = (item for rule in book.decoding for item in rule.left if item.gap is not Gap.NONE)
+        self._beginnings = {*self._stems, *(item.text for item in items if not item.is_segment)}
         self._follows_a_period = any(
             rule.core.start and rule.left[0].text == PERIOD for rule in book.decoding
         )
@@ -73,13 +76,11 @@ class Scanner:
         return Lattice(len(text.characters), tuple(arcs)), [word for _, _, word in unknown]
 
     def on_unknowns(self, words: Iterable[str]) -> list[str]:
-        from difflib import get_close_matches
-
         unknown = list(dict.fromkeys(words))
         notes = []
         for word in unknown[:_MOST_UNKNOWNS]:
-            nearest = get_close_matches(fold(word)[:60], list(self._spellings), 1, 0.66)
-            advice = f"; did you mean {cited(nearest[0])}?" if nearest else ""
+            meant = nearest(word, self._beginnings, cutoff=0.66)
+            advice = f"; did you mean {cited(meant)}?" if meant else ""
             notes.append(f"the rules and named records cannot spell {cited(word)}{advice}")
         if len(unknown) > len(notes):
             notes.append(f"nor can they spell {len(unknown) - len(notes)} more words")

@@ -169,7 +169,7 @@ def _tested(member: _Member, scope: Scope) -> Item:
     item, inside = member
     if not inside:
         return item
-    return item._replace(condition=read_conditions(inside, scope._replace(own_type=item.text)))
+    return item._replace(conditions=read_conditions(inside, scope._replace(own_type=item.text)))
 
 
 def _built(member: _Member, scope: Scope, core: range) -> Item:

@@ -11,6 +11,7 @@ from kayparse.apsg.syntax import (
     Arithmetic,
     Assign,
     Comparison,
+    Condition,
     Constant,
     Copy,
     Expression,
@@ -19,7 +20,7 @@ from kayparse.apsg.syntax import (
     Not,
     Path,
 )
-from kayparse.apsg.tokens import COMPARISONS, Fault, Token
+from kayparse.apsg.tokens import COMPARISONS, Fault, Token, spell
 from kayparse.notation.limits import MAX_NESTING, number_up_to
 from kayparse.notation.source import cited
 
@@ -37,12 +38,12 @@ class Scope(NamedTuple):
     own_index: int | None = None  # if that is on the left
 
 
-def read_conditions(tokens: Sequence[Token], scope: Scope) -> Expression | None:
+def read_conditions(tokens: Sequence[Token], scope: Scope) -> tuple[Condition, ...]:
     """`tokens` end with the closing parenthesis. Faults are reported, and their part left out."""
-    conditions: list[Expression] = []
+    conditions: list[Condition] = []
     reader = _Reader(tokens, scope, _CONDITIONS)
-    reader.each(lambda: conditions.append(reader.alternatives()))
-    return _joined(True, conditions) if conditions else None
+    reader.each(lambda: conditions.append(reader.condition()))
+    return tuple(conditions)
 
 
 def read_actions(tokens: Sequence[Token], scope: Scope) -> tuple[Action, ...]:
@@ -125,16 +126,21 @@ class _Reader:
 
     # Conditions. As in the paper, `|` binds more tightly than the comma.
 
-    def alternatives(self) -> Expression:
+    def condition(self) -> Condition:
+        start = self._index
+        test = self._alternatives()
+        return Condition(test, spell(self._tokens[start : self._index]))
+
+    def _alternatives(self) -> Expression:
         operands = [self._test()]
         while self._took("|"):
             operands.append(self._test())
         return _joined(False, operands)
 
     def _conjunction(self) -> Expression:
-        operands = [self.alternatives()]
+        operands = [self._alternatives()]
         while self._took(","):
-            operands.append(self.alternatives())
+            operands.append(self._alternatives())
         return _joined(True, operands)
 
     def _test(self) -> Expression:

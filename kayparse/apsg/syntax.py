@@ -57,6 +57,13 @@ class Junction(NamedTuple):
 Expression = Constant | Path | Arithmetic | Comparison | InSet | Not | Junction
 
 
+class Condition(NamedTuple):
+    """One of the tests that commas separate."""
+
+    test: Expression
+    text: str
+
+
 class Assign(NamedTuple):
     """To set an indicator is to assign it 1, and to delete anything is to assign it 0."""
 
@@ -92,7 +99,7 @@ class Item(NamedTuple):
     text: str  # the segment type, or the characters
     is_segment: bool
     gap: Gap = Gap.BREAK  # before it
-    condition: Expression | None = None
+    conditions: tuple[Condition, ...] = ()
     actions: tuple[Action, ...] = ()
     copies: int | None = None  # the segment on the left that its record starts as a copy of
 
@@ -160,4 +167,4 @@ def actions_in(rules: Iterable[ApsgRule], definitions: Iterable[Definition]) -> 
 
 
 def conditions_in(rules: Iterable[ApsgRule]) -> list[Expression]:
-    return [item.condition for rule in rules for item in rule.left if item.condition]
+    return [each.test for rule in rules for item in rule.left for each in item.conditions]

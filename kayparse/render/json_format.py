@@ -68,6 +68,3 @@ def quoted(text: str, ascii_only: bool) -> str:
     """A JSON string, with whatever a terminal might act on escaped."""
     dumped = json.dumps(text, ensure_ascii=ascii_only)
     return UNPRINTABLE.sub(lambda found: f"\\u{ord(found.group()):04x}", dumped)
-
-
-_quoted = quoted
