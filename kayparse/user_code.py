@@ -105,7 +105,7 @@ def _importing_from(folder: str) -> Iterator[list[str]]:
 
 def _users_place(traceback: TracebackType | None) -> Place | None:
     """The innermost line in the folder of the first code that is not ours."""
-    places = []
+    places: list[Place] = []
     while traceback is not None:
         frame = traceback.tb_frame
         file = frame.f_code.co_filename

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
-
-import regex
 
 from kayparse import notes
 from kayparse.chart.limits import Limits
@@ -17,15 +16,12 @@ from kayparse.marcus.machine import Machine
 from kayparse.marcus.rules import Module, Rules
 from kayparse.marcus.trace import Trace
 from kayparse.marcus.trees import tree_of
-from kayparse.marcus.words import on_unknowns, word_nodes
+from kayparse.marcus.words import listed_tags, listed_words, on_unknowns, splitter, word_nodes
 from kayparse.results import Family, Result
 from kayparse.rule import Rule
 from kayparse.sentences import ReadOptions, readings_of
 from kayparse.tree import Tree
 from kayparse.user_code import import_file, source_files
-
-# A word with the marks inside it, as in `didn't`, `well-read` and `3.5`; a clitic; any other mark.
-_WORD_OR_MARK = regex.compile(r"\w+(?:(?:[-'’/]|(?<=\d)[.,:](?=\d))\w+)*|^['’]s$|\S")
 
 
 def load_marcus(path: str) -> Grammar:
@@ -70,6 +66,7 @@ class MarcusGrammar(Grammar):
         self.goal = rules._goal
         self._files = files
         self._rules = rules
+        self._split = splitter(listed_words(rules))
 
     def parse(
         self,
@@ -96,9 +93,10 @@ class MarcusGrammar(Grammar):
             "a wait-and-see grammar builds one tree and rewrites nothing; use parse"
         )
 
-    @property
+    @cached_property
     def _read_options(self) -> ReadOptions:
-        return ReadOptions(plain_text=True)
+        words, tags = listed_words(self._rules), listed_tags(self._rules)
+        return ReadOptions(plain_text=True, known_words=words, known_labels=tags)
 
     def _doubts(self) -> list[Problem]:
         return doubts(self._rules)
@@ -114,7 +112,7 @@ class MarcusGrammar(Grammar):
         if sentence.problem:
             return _failed(sentence.problem)
         try:
-            words = word_nodes(self._rules, _words_and_tags(sentence))
+            words = word_nodes(self._rules, self._words_and_tags(sentence))
         except SentenceError as error:
             return _failed(error.problem)
         written = on_unknowns(words)
@@ -129,15 +127,15 @@ class MarcusGrammar(Grammar):
         found = _Found(tree_of(root) if root else None, status == "incomplete", fired)
         return _Run(found, [note, *written] if note else written)
 
+    def _words_and_tags(self, sentence: Sentence) -> Iterator[tuple[str, tuple[str, ...]]]:
+        for token in sentence.tokens:
+            if token.readings:
+                tags = (each.label for each in token.readings if isinstance(each, Tree))
+                yield token.text, tuple(tags)
+            else:
+                (text,) = readings_of(token, reads_words=True)
+                yield from ((word, ()) for word in self._split(str(text)))
+
 
 def _failed(problem: Problem) -> _Run:
     return _Run(None, [notes.on_problem(problem)])
-
-
-def _words_and_tags(sentence: Sentence) -> Iterator[tuple[str, tuple[str, ...]]]:
-    for token in sentence.tokens:
-        if token.readings:
-            yield token.text, tuple(each.label for each in token.readings if isinstance(each, Tree))
-        else:
-            (text,) = readings_of(token, reads_words=True)
-            yield from ((word, ()) for word in _WORD_OR_MARK.findall(str(text)))

@@ -81,7 +81,8 @@ class Machine:
 
     def make_room(self, level: Level) -> None:
         if level.load >= (size := self.rules._buffer_size):
-            self.refuse(f"the {level.buffer_name} buffer is full: it holds {size} items")
+            waiting = f", of which s.wait() has left {level.hand} waiting" if level.hand else ""
+            self.refuse(f"the {level.buffer_name} buffer is full: it holds {size} items{waiting}")
 
     def pass_up(self, level: Level, node: Node) -> None:
         if level is self._group:

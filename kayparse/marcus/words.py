@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+
+import regex
 
 from kayparse.errors import SentenceError
 from kayparse.marcus.node import Node, feature_set
@@ -11,6 +13,30 @@ from kayparse.text import excerpt
 from kayparse.user_code import USER_FAULTS, problem_from
 
 _MOST_NAMED = 10
+
+# A word with the marks inside it, as in `didn't`, `well-read` and `3.5`; a clitic; any other mark.
+_WORD_OR_MARK = regex.compile(r"\w+(?:(?:[-'’/]|(?<=\d)[.,:](?=\d))\w+)*|^['’]s$|\S")
+
+
+def listed_words(rules: Rules) -> frozenset[str]:
+    """The words of a lexicon that is a dict. A function does not say which it has."""
+    words = rules._lexicon if isinstance(rules._lexicon, Mapping) else ()
+    return frozenset(word for word in words if isinstance(word, str))
+
+
+def listed_tags(rules: Rules) -> frozenset[str]:
+    """With a dict for a lexicon, any feature in a pattern can come as a tag."""
+    modules = rules._modules if isinstance(rules._lexicon, Mapping) else ()
+    return frozenset(name for module in modules for features in module.pattern for name in features)
+
+
+def splitter(words: Iterable[str]) -> Callable[[str], list[str]]:
+    """Splits punctuation off a token, but not off a listed word such as `Mr.` or `C++`."""
+    marked = sorted(word for word in words if word and not _WORD_OR_MARK.fullmatch(word))
+    if not marked:
+        return _WORD_OR_MARK.findall
+    pattern = rf"(?i:\L<marked>)(?!\w)|{_WORD_OR_MARK.pattern}"
+    return regex.compile(pattern, marked=marked).findall
 
 
 def word_nodes(rules: Rules, words: Iterable[tuple[str, tuple[str, ...]]]) -> list[Node]:

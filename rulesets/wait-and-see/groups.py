@@ -46,15 +46,27 @@ def pass_word_up(s: Situation) -> None:
 @group_start.module("dating", "time", priority=9)
 def time_phrase(s: Situation) -> None:
     s.open("ADV", features="adverb")
-    s.attach(s[0], "DET" if s[0].has("det") else "ADJ")
+    s.attach(s[0], "DET" if s[0].has("det") else "ADJ" if s[0].has("adj") else "ADV")
     s.attach(s[1], "N")
+    s.close()
+
+
+@group_start.module("det", "time", "ago", priority=9)
+@group_start.module("number", "time", "ago", priority=9)
+def time_ago(s: Situation) -> None:
+    s.open("ADV", features="adverb")
+    for word, label in zip(s, ["DET" if s[0].has("det") else "NUM", "N", "ADV"], strict=True):
+        s.attach(word, label)
     s.close()
 
 
 def _is_name(s: Situation) -> bool:
     word = s[0]
     if not word.has("first"):
-        return word.has_any("name capital") and not (word.has("adj") and _is_noun(s[1], s[2]))
+        is_adjective = word.has("adj") and not word.has("guessed") and _is_noun(s[1], s[2])
+        return word.has_any("name capital") and not is_adjective
+    if word.has("guessed adj") and s[1].has("noun") and not s[1].has_any("verb capital"):
+        return False  # "Grumpy men left."
     if word.has("capital") and not word.has_any("plural mass") and s[1].has("with-singular"):
         return word.has("name") or not s[1].has("noun-first")  # "Baker left."
     if word.has("name verb"):  # "Will John read?" and "Mark the books."
@@ -152,7 +164,12 @@ def undecided_word(s: Situation) -> None:
     s.attach(s[0])
 
 
-@group_start.module("adj")
+def _is_adjective(s: Situation) -> bool:
+    """Tells "is warm" from "warm them"."""
+    return not (s[0].has("verb") and s[1].has_any("det pronoun name possessive"))
+
+
+@group_start.module("adj", pretest=_is_adjective)
 @group_start.module("degree", "adj")
 def adjective_group(s: Situation) -> None:
     s.open("AG", features="adjective")
@@ -163,13 +180,28 @@ def adjective_group(s: Situation) -> None:
 
 
 def _is_modifier(s: Situation) -> bool:
-    if s[0].has("noun") and not s[0].has("guessed"):
-        return False
-    if s[0].has("noun"):  # "the stout boys", but "the urchin plans to read"
-        if s[0].has("plural") or (s[1].has("infinitive") and s[2].has("to")):
-            return False
-        return s[1].has_any("noun-first adj") and _noun_follows(s)
+    if s[0].has("noun"):
+        return s[0].has("guessed") and _unknown_word_modifies(s)
     return s[0].has("adj") or (s[0].has_any("en ing name") and s[1].has_any("noun adj"))
+
+
+def _unknown_word_modifies(s: Situation) -> bool:
+    """True in "the spry boys" and "the grumpy cooks", and false in "the urchin cooks"."""
+    word, following = s[0], s[1]
+    if word.has_any("plural animate") or following.has("capital"):
+        return False
+    if not following.has("verb"):
+        return following.has_any("noun adj")
+    # The next word can be a verb, so the one after it decides, or else the shape of this one.
+    if not following.has_any("noun adj") or s[2].has("accusative"):
+        return False
+    if following.has("infinitive") and not following.has("guessed") and s[2].has("to"):
+        return False  # "the sentry plans to read"
+    if following.has_any("singular guessed") and s[2].has("finite") and not s[2].has("noun"):
+        return True  # "the spry urchin gave"
+    if word.has("adj"):
+        return following.has_any("noun-first adj guessed")
+    return following.has("singular animate")
 
 
 @noun_group.module(pretest=_is_modifier, priority=3)
@@ -207,7 +239,9 @@ def _is_compound(s: Situation) -> bool:
     if s[1].has_any("plural mass"):
         return s[0].has("modifier") and _is_noun(s[1], s[2])
     if s[1].has("verb"):  # "Did the horse race?"
-        return not s[0].has("animate") and not s[2].has_any(f"{_OPENS_NOUN_GROUP} to query")
+        return not (
+            s[0].has_any("animate guessed") or s[2].has_any(f"{_OPENS_NOUN_GROUP} to query")
+        )
     return True
 
 
@@ -219,7 +253,7 @@ def compound(s: Situation) -> None:
 @noun_group.module("guessed adverb", pretest=lambda s: not s[0].has("noun"), priority=-1)
 def not_an_adverb(s: Situation) -> None:
     """After a determiner, an unknown word in -ly is like "burly" or like "family"."""
-    s[0].add("noun singular")
+    s[0].add("adj noun singular")
 
 
 @noun_group.module("noun")
@@ -262,6 +296,14 @@ def _is_lone_auxiliary(s: Situation) -> bool:
 def lone_auxiliary(s: Situation) -> None:
     s[0].add("vg")
     s.attach(s[0])
+
+
+@group_start.module("not", "to", priority=5)
+def negated_infinitive_marker(s: Situation) -> None:
+    s.open("TO", features="to")
+    s.attach(s[0], "ADV")
+    s.attach(s[1], "TO")
+    s.close()
 
 
 def _opens_verb_group(s: Situation) -> bool:

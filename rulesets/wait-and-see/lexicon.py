@@ -53,6 +53,11 @@ _TAG_CLASSES = {
     "RB.*|ADV": "adverb",
 }
 
+# Endings that tell something of an unknown word.
+_ADJECTIVE = re.compile("(ous|ful|less|able|ible)$")
+_LIKELY_ADJECTIVE = re.compile("..(ic|[^e]al|[st]ive|[^aeiou]id|some|[^aeioucr]y(?<!ity)(?<!ify))$")
+_PERSON = re.compile("..(ist|ian|man|eer|ess)$")
+
 _entries: dict[str, list[Entry]] = {}
 _misinflected: set[str] = set()  # such as "gived" and "childs", which must not pass for new words
 
@@ -162,8 +167,19 @@ def _guesses(word: str, form: str) -> Iterator[Entry]:
     elif word.istitle():
         # At the start of a sentence, "Wugs" may as well be a plural.
         yield _NAME | _entry("guessed plural" if form.endswith("s") else "guessed")
+        if _ADJECTIVE.search(form) or _LIKELY_ADJECTIVE.search(form):
+            yield _entry("guessed adj")
+    elif _is_compared_adjective(form):
+        yield _entry("adj")
     else:
         yield from (entry | {"guessed"} for entry in _by_ending(form))
+
+
+def _is_compared_adjective(form: str) -> bool:
+    """As "taller", "nicest", "bigger" and "happiest" are."""
+    stem = re.sub("(er|est)$", "", form)
+    bases = (stem, stem + "e", re.sub(r"(.)\1$", r"\1", stem), re.sub("i$", "y", stem))
+    return stem != form and any(_entry("adj") in _entries.get(base, ()) for base in bases)
 
 
 def _by_ending(form: str) -> Iterator[Entry]:
@@ -172,7 +188,7 @@ def _by_ending(form: str) -> Iterator[Entry]:
         yield from (_entry(f"{verb} {_PAST}"), _entry(f"{verb} en"))
     elif form.endswith("ing"):
         yield from (_entry(f"{verb} ing"), _entry("noun singular"))
-    elif re.search("(ous|ful|less|able|ible|est)$", form):
+    elif _ADJECTIVE.search(form):
         yield from (_entry("adj"), _entry("noun singular"))
     elif re.search("[^su]s$", form):
         yield from (_entry("noun plural"), _entry(f"{verb} {_THIRD}"))
@@ -180,6 +196,10 @@ def _by_ending(form: str) -> Iterator[Entry]:
         yield _entry("noun plural noun-first animate")
     else:
         yield from (_entry("noun singular mass"), _entry(f"{verb} {_BASE}"))
+        if _LIKELY_ADJECTIVE.search(form):
+            yield _entry("adj")
+        elif _PERSON.search(form):
+            yield _entry("noun singular animate")
 
 
 def _chosen_by(tags: tuple[str, ...], entries: list[Entry], form: str) -> Iterator[Entry]:

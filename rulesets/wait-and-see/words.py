@@ -26,6 +26,7 @@ FUNCTION_WORDS = {
     "pronoun singular nominative animate": "he she",
     "pronoun plural nominative animate": "we they",
     "pronoun plural animate": "you",
+    "pronoun singular plural": "none mine yours hers ours theirs",
     "pronoun singular": "it something nothing everything anything",
     "pronoun singular animate": "someone somebody everyone everybody anyone anybody nobody",
     "pronoun singular accusative animate": "me him myself yourself himself herself",
@@ -35,17 +36,23 @@ FUNCTION_WORDS = {
     "pronoun singular plural animate wh relative": "who",
     "pronoun singular plural animate wh relative accusative": "whom",
     "wh-adverb": "when where why how",
-    "prep": """about above across after against along among around at before behind below beside
-        between beyond during for from in inside into near on onto outside over past through
-        toward towards under until upon with within without""",
+    "prep": """about above across after against along amid among around at before behind below
+        beneath beside between beyond despite during except for from in inside into near on onto
+        outside over past since through throughout toward towards under underneath unlike until upon
+        via with within without""",
     "prep by": "by",
     "prep of": "of",
     "prep to": "to",
     "prep particle": "up down off out",
     "adverb particle": "away back",
-    "adverb": """yesterday today tomorrow tonight now then here there again later earlier early
-        late twice well fast together too yet abroad upstairs downstairs""",
-    "adverb preverbal": "already also always ever just never often once sometimes soon still",
+    "adverb": """abroad afterward afterwards again aloud anyway anywhere downstairs downtown earlier
+        early everywhere fast forever here indeed indoors instead late later maybe now nowhere
+        outdoors overnight perhaps somewhere then there today together tonight too twice upstairs
+        well yet""",
+    "adverb dating": "yesterday tomorrow",
+    "adverb preverbal": """almost already also always even ever just never often once seldom somehow
+        sometimes soon still""",
+    "ago": "ago",
     "not preverbal": "not n't",
     "degree": "very quite rather so",
     "adj dating": "last next",
@@ -55,7 +62,7 @@ FUNCTION_WORDS = {
     "stop": "!",
     "stop query": "?",
     "comma": ",",
-    "conjunction": "and or but nor if because although while whether than as",
+    "conjunction": "and or but nor if because although though unless while whether than as",
 }
 
 MODALS = "can could may might must shall should will would"
@@ -70,19 +77,21 @@ NAMES = """adam alan albert alex alice amy andrew ann anna anne barbara ben beth
     rachel ralph richard robert rose ruth sally sam sandy sara sarah simon sophie steve sue susan
     ted thomas tim tom tony walter will william"""
 
-ANIMATE_NOUNS = """actor actress adult agent animal artist assistant athlete aunt author baby baker
-    banker barber bear bird boss boy brother burglar butcher butler captain cat chef chicken child
-    citizen clerk client clown coach colleague cook cop cousin cow criminal crook customer dancer
-    daughter dean deer dentist detective director doctor dog donkey driver duck editor elephant
-    employee enemy engineer expert farmer father fireman fish fox friend gangster gardener gentleman
-    girl goat goose grandfather grandmother guard guest guy hero horse hunter husband janitor
-    journalist judge kid king kitten knight lady lawyer leader librarian linguist lion maid man
-    manager mayor member minister monk monkey mother mouse musician neighbor neighbour nephew niece
-    nurse officer owner ox painter parent passenger patient person pig pilot pirate player poet
-    policeman pony postman president priest prince princess principal prisoner professor programmer
-    pupil puppy queen rabbit rat reader reporter rider robber sailor scholar scientist secretary
-    senator servant sheep sheriff singer sister soldier son spy stranger student teacher thief tiger
-    tourist tutor uncle visitor waiter waitress wife witness wolf woman worker writer"""
+ANIMATE_NOUNS = """actor actress admiral adult agent animal artist assistant athlete aunt author
+    baby baker banker barber bear bird boss boy brother burglar butcher butler captain cardinal cat
+    chef chicken child citizen clerk client clown coach colleague cook cop corporal cousin cow
+    criminal critic crook customer dancer daughter dean deer dentist deputy detective director
+    doctor dog donkey driver duck editor elephant employee enemy engineer executive expert farmer
+    father fireman fish fox friend gangster gardener general gentleman girl goat goose grandfather
+    grandmother guard guest guy hero horse hunter husband janitor journalist judge kid king kitten
+    knight lad lady lawyer leader librarian linguist lion lunatic maid man manager marshal mayor
+    mechanic member minister monk monkey mother mouse musician nanny native neighbor neighbour
+    nephew niece nurse officer owner ox painter parent passenger patient person pig pilot pirate
+    player poet policeman pony postman president priest prince princess principal prisoner professor
+    programmer pupil puppy queen rabbit rat reader relative reporter rider rival robber sailor
+    scholar scientist secretary senator servant sheep sheriff singer sister soldier son spy stranger
+    student teacher thief tiger tourist tutor uncle visitor waiter waitress wife witness wolf woman
+    worker writer"""
 
 NOUNS = """answer apple arrow article bag ball banana bank barn basket bed bell bicycle bike boat
     bone book bottle box bridge bus cake camera candy car card carrot castle chair chapter church
@@ -112,14 +121,25 @@ ALSO_NOUNS = """attack call change chase claim dance dream drink fall fight fly 
 # Nouns that join the next noun even where that could stand alone, as in "the school books".
 MODIFIERS = "college history math music school science"
 
-ADJECTIVES = """afraid angry bad beautiful best better big black blue brave bright brown busy
-    careful cheap clever cold dark dead difficult dirty eager easy elderly empty expensive famous
-    fat final fine first foolish fresh friendly full funny glad good gray great green grey guilty
-    happy hard heavy honest hot huge hungry ill important innocent interesting kind large lazy
-    little lonely long lovely lucky new nice noisy old older other polite poor pretty proud quick
-    quiet rare ready real red rich right sad same second short shy sick silly simple slow small
-    smart strange strong tall thin third tiny tired true ugly white wild wise wrong yellow young
-    younger"""
+ADJECTIVES = """absent afraid ancient angry anxious awkward bad bald beautiful best better big
+    bitter black bland bleak blind blond blue blunt bold brave brief bright brilliant brisk british
+    broad brown busy calm careful cheap childish clever coarse cold common complex confident cool
+    corrupt crisp crooked cruel cunning cute damp dark dead deaf dear decent deep dense different
+    difficult diligent dim dirty distant dreary dry dull dumb dutch eager easy elderly elegant empty
+    english entire evil excellent expensive faint fair false famous fat feeble fierce final fine
+    first flat fond foolish foreign former frail french fresh friendly full funny gentle glad golden
+    good grand gray great green grey grim gruff guilty hairy handsome happy hard harsh heavy high
+    hollow honest hot huge humble hungry idle ignorant ill immense impatient important innocent
+    intelligent interesting irish jolly keen kind lame large lazy little lively lonely long loose
+    loud lovely low lucky mad main meek mere mild modern modest naked narrow neat new nice nimble
+    noisy numb obedient obscure odd old older other pale pink plain pleasant plump polite poor
+    popular precise pretty private proper proud prudent pure purple quick quiet rare raw ready real
+    recent red reluctant remote rich right ripe rough round rude rugged sacred sad safe same scary
+    second selfish severe shabby shallow sharp short shrewd shy sick silent silly simple sincere
+    slender slim slow sly small smart smooth smug sober soft solemn sore sour spanish stale steep
+    stern stiff stout strange strict strong stubborn subtle superb swift tall tame tender thick thin
+    third tight tiny tired tough true ugly urgent vague vain vast vile violent warm weak weary wet
+    white whole wicked wide wild wise wooden worse worst wretched wrong yellow young younger"""
 
 IRREGULAR_PLURALS = """child:children deer:deer fish:fish foot:feet goose:geese hero:heroes
     knife:knives leaf:leaves mouse:mice ox:oxen person:people quiz:quizzes sheep:sheep shelf:shelves
@@ -132,21 +152,23 @@ VERBS = {
         rise run seem shout sit sleep smile snore stand stay stumble swim talk think travel trot
         vanish wait""",
     "transitive": """accept accuse admire admit adopt advise allow annoy approach arrest avoid award
-        beat beg believe bite blame book bore borrow bother bribe bring buy capture carry catch
-        chase choose claim coach collect consider contain convince criticize cut deceive defeat
-        defend deliver deny describe destroy discover discuss dislike distribute donate doubt employ
-        encourage enjoy examine expect explain feed feel find fire fix follow fool forbid force
-        forgive frighten get give grade grant greet guard hand harm hate hear hire hit hold hug hurt
-        ignore impress inform injure insult interview introduce invite judge keep kick kill kiss lay
-        lead lend let lift like list loan love mail make mark mention miss murder name need nurse
-        obey offer order owe own pay permit persuade phone pick plant please post praise prefer
-        present promise protect pull punish push put question reach receive recognize recommend
-        remind repair report request rescue respect review reward rob save say scare scold see seek
-        select send set shake share ship show shut solve spend stab steal store strike suggest
-        support surprise suspect take tear tell test thank throw train treat trust tutor urge use
-        want warn wear welcome witness wound""",
-    "intransitive transitive": """answer ask attack call fight follow forget help join know leave
-        marry meet notice pay remember serve shoot teach understand visit watch""",
+        beat beg believe bite blame blind book bore borrow bother bribe bring bully bury buy calm
+        capture carry catch chase choose claim coach collect consider contain convince cool corrupt
+        criticize cut deceive defeat defend deliver deny describe destroy dim discover discuss
+        dislike distribute donate doubt dry employ empty encourage enjoy envy examine expect explain
+        feed feel find fire fix follow fool forbid force forgive frighten get give grade grant greet
+        guard hand harm hate hear hire hit hold hug humble hurt ignore impress inform injure insult
+        interview introduce invite judge keep kick kill kiss lay lead lend let lift like list loan
+        love mail make mark mention miss murder name narrow need nurse obey obscure offer order owe
+        own pay permit persuade phone pick pity plant please post praise prefer present promise
+        protect pull punish push put question reach receive recognize recommend remind repair report
+        request rescue respect review reward rob save say scare scold see seek select send set shake
+        share ship show shut smooth solve spend stab steady steal store strike suggest support
+        surprise suspect take tame tear tell test thank throw tidy train treat trust tutor urge use
+        want warm warn wear welcome wet witness wound""",
+    "intransitive transitive": """answer ask attack call fight follow forget help hurry join know
+        leave marry meet notice pay remember serve shoot signal teach understand visit watch
+        worry""",
     # "Who does John want to win?" asks for a subject, since the objects of these are things.
     "intransitive transitive of-things": """bake begin blow break build burn change check clean
         climb close continue cook copy dance decide dig draw drink drive drop eat enter escape fail

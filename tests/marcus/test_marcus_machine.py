@@ -288,3 +288,30 @@ def test_the_command_goes_on_after_a_fault_in_a_module(load, path, capsys):
     )
     records = map(json.loads, capsys.readouterr().out.splitlines())
     assert (code, [record["status"] for record in records]) == (2, ["error", "no-parse", "ok"])
+
+
+def test_a_full_buffer_says_how_many_items_wait(load):
+    result = load('inside.module("a")(lambda s: s.wait())').parse("a a a a a a")
+    assert result.notes[0].endswith("it holds 5 items, of which s.wait() has left 5 waiting")
+
+
+def test_a_phrase_has_the_word_of_a_gap_that_was_filled_late(load):
+    grammar = load("""
+        @inside.module("a")
+        def understand(s):
+            s.open("NP")
+            gap = s.gap("GAP")
+            s.gap("COPY", s.close())
+            s.fill(gap, "you")
+            s.attach(s[0])
+    """)
+    assert tree(grammar, "a") == "(S (NP-1 (GAP you)) (COPY-1 you) a)"
+
+
+def test_the_reader_knows_the_words_and_tags_of_a_dict(path):
+    words = '"mr.": "word", "C++": "word", "TCP/IP": "word", "b":'
+    path.write_text(PREAMBLE.format(size=5).replace('"b":', words))
+    grammar = kayparse.load(path)
+    assert tree(grammar, "Mr. a TCP/IP C++") == "(S Mr. a TCP/IP C++)"
+    assert grammar.parse("a C++.").notes[-1] == "the lexicon lacks the word '.'"
+    assert tree(grammar, "new/word") == "(S new)"

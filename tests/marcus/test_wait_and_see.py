@@ -23,8 +23,11 @@ WANTING += ["expect expects expected expected", "plan plans planned planned"]
 DOING = ["read reads read read", "shoot shoots shot shot", "love loves loved loved"]
 DOING += ["watch watches watched watched", "see sees saw seen", "tickle tickles tickled tickled"]
 PEOPLE = ["the boy", "a woman", "every old judge", "that child", "the urchin", "this guard"]
+PEOPLE += ["the grumpy nurse", "a grumpy urchin"]
 CROWDS = ["all the boys", "the men", "those two nurses", "some children", "the urchins", "cooks"]
+CROWDS += ["the scruffy guards", "the taller girls"]
 THINGS = ["books", "a present", "the letters", "money", "some old stories", "trinkets"]
+THINGS += ["dusty books", "shiny trinkets", "French books", "brandy"]
 
 
 @pytest.fixture(scope="module")
@@ -84,10 +87,7 @@ def cases(seed):
     for _ in range(150):
         plural, inner_plural, is_question = (choose([False, True]) for _ in range(3))
         outer = choose(CROWDS if plural else PEOPLE)
-        # Not "cooks": nothing in sight tells "the urchin cooks ..." from "the urchin" and a verb.
-        inner = choose(
-            [*CROWDS[:-1], "they"] if inner_plural else [*PEOPLE, "John", "Zelda", "she"]
-        )
+        inner = choose([*CROWDS, "they"] if inner_plural else [*PEOPLE, "John", "Zelda", "she"])
         yield choose, outer, plural, inner, inner_plural, is_question
 
 
@@ -171,6 +171,28 @@ def test_a_guess_is_noted_and_a_tag_needs_none(grammar):
         "the lexicon lacks the word 'wugs', so its class was guessed"
     ]
     assert grammar.parse("The/DT wugs/NNS blick/VBP ./.").notes == []
+
+
+@pytest.mark.parametrize(
+    ("sentence", "expected"),
+    [
+        ("The urchin guards the gate.", "urchin guards gate"),
+        ("The sentry plans to read.", "sentry plans; sentry read"),
+        ("The grumpy cooks left the barn.", "cooks left barn"),
+        ("The spry urchin gave books to him.", "urchin gave books to:him"),
+        ("Grumpy men shot him.", "men shot him"),
+        ("The sly urchins John saw shot him.", "urchins shot him; john saw urchins"),
+        ("John gave Wendy books.", "john gave wendy books"),
+        ("Did the matron phone him?", "matron phone him"),
+        ("Does the urchin race past the barn?", "urchin race past:barn"),
+        ("The boys want to empty them.", "boys want; boys empty them"),
+        ("John wanted not to be seen by Mary.", "john wanted; john seen john by:mary"),
+        ("The men shot the sheriff two days ago.", "men shot sheriff"),
+        ("The men shot him yesterday morning.", "men shot him"),
+    ],
+)
+def test_words_whose_class_depends_on_their_neighbours(sentence, expected, grammar):
+    assert "; ".join(clauses(grammar, sentence)) == expected
 
 
 def test_no_string_of_words_is_an_error_or_loses_a_word(grammar):
