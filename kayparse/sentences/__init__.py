@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from typing import BinaryIO
 
 from kayparse.errors import InputError, Place, Problem
 from kayparse.lattice import Sentence
 from kayparse.sentences.formats import REGISTRY, detect
+from kayparse.sentences.misfits import detect_in_file
 from kayparse.sentences.options import TAG_COLUMNS, WORD_COLUMNS, ReadOptions
 from kayparse.sentences.tagged import TAGGED, readings_of
 from kayparse.text import checked_line, clean, ignore_note, open_binary, read_lines
@@ -36,15 +37,18 @@ def read_file(
     name = "<stdin>" if path_or_dash == "-" else str(path_or_dash)
     with _open(path_or_dash) as stream:
         lines = read_lines(stream, name, options.encoding, on_note)
-        chosen, lines = (
-            (REGISTRY[options.format], lines) if options.format else detect(lines, options)
-        )
+        if options.format:
+            chosen = REGISTRY[options.format]
+        else:
+            chosen, lines = detect_in_file(lines, name, options, on_note, _is_all_there(stream))
         yield from chosen.read(lines, name, options)
 
 
 def read_sentence(text: str, options: ReadOptions = _DEFAULTS, *, id: str = "1") -> Sentence:
     """One sentence, in which nothing is a comment. Bad text sets `problem`, and never raises."""
     _check(options)
+    with suppress(UnicodeError):  # in the C locale, UTF-8 in an argument comes as escaped bytes
+        text = text.encode("utf-8", "surrogateescape").decode("utf-8")
     rows = clean(text).split("\n")
     lines = (checked_line(row, _NO_FILE, number) for number, row in enumerate(rows, 1))
     line = checked_line(" ".join(rows), _NO_FILE, 1)
@@ -74,6 +78,11 @@ def _open(path_or_dash: str) -> AbstractContextManager[BinaryIO]:
     if sys.stdin is None:
         raise InputError("standard input is closed")
     return nullcontext(sys.stdin.buffer)
+
+
+def _is_all_there(stream: BinaryIO) -> bool:
+    """Whether reading ahead can keep nobody waiting, as it would on a pipe or a keyboard."""
+    return hasattr(stream, "seekable") and stream.seekable() and not stream.isatty()
 
 
 def _check(options: ReadOptions) -> None:

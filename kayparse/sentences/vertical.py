@@ -18,6 +18,7 @@ from kayparse.text import Line, excerpt
 _BOUNDARY = re.compile(r"</?(?:s|p|doc|text|sentence)[\s>]", re.I)
 _HEADER = re.compile(r"\s*(?:word|token|form)s?\s+(?:tag|[ux]?pos|pos.?tag)s?(?:\s|$)", re.I)
 _QUOTED = re.compile(r'"(?:[^"]|"")+"')
+_ROW_HINT = "write the word, one tab, and a tag or a choice such as N|V"
 _NO_LEMMA = ("", "_", "<unknown>")
 
 
@@ -109,6 +110,9 @@ def _columns(line: str) -> list[str]:
 
 def _token(row: Line, file: str, options: ReadOptions) -> Token | Problem:
     word, *others = _columns(row.text)
+    if not others and row.text.startswith("\t") and knows_any(word, options):
+        message = f"this row has the tag '{excerpt(word)}', and no word before its tab"
+        return Problem(Place(file, row.number, 1), message, _ROW_HINT, row.text)
     if not others:
         return Token(spell(word, None))
     labels = split_labels(others[0])
@@ -118,5 +122,4 @@ def _token(row: Line, file: str, options: ReadOptions) -> Token | Problem:
     fault = "a | with no tag on one side" if others[0] else "no tag in its second column"
     column = row.text.find(others[0], row.text.find(word) + len(word)) + 1
     place = Place(file, row.number, max(column, 1))
-    hint = "write the word, one tab, and a tag or a choice such as N|V"
-    return Problem(place, f"'{excerpt(word)}' has {fault}", hint, row.text)
+    return Problem(place, f"'{excerpt(word)}' has {fault}", _ROW_HINT, row.text)
