@@ -11,12 +11,13 @@ from kayparse.cli import console, exit_codes
 from kayparse.cli.inputs import load_rules, rules_encoding
 from kayparse.cli.options import Options, encoding_option, rule_options, rules_argument
 from kayparse.errors import RuleError
-from kayparse.render.phrasing import counted
+from kayparse.render.phrasing import counted, listing
 from kayparse.render.problems import show_problem
 from kayparse.render.text import printable
-from kayparse.workbench.checks import Findings, check
+from kayparse.workbench.checks import Findings, check, check_faulty
 
 _MOST_SYMBOLS_LISTED = 100
+_MOST_RULES_CITED = 3
 
 
 @click.command("check")
@@ -40,6 +41,8 @@ def command(strict: bool, **shared: Any) -> int:
         findings = check(load_rules(options), rules_encoding(options))
     except RuleError as error:
         findings = Findings(list(error.problems))
+        if not options.functions:  # a critic may put right what looks wrong without it
+            findings = check_faulty(options.rules, error, rules_encoding(options))
     show_findings(options.rules, findings)
     failing = ("error", "warning") if strict else ("error",)
     failed = any(problem.severity in failing for problem in findings.problems)
@@ -53,6 +56,9 @@ def show_findings(name: str, findings: Findings) -> None:
     tally = [counted(severities.count(s), s) for s in ("error", "warning") if s in severities]
     size = [] if findings.rules is None else [counted(findings.rules, "rule")]
     lines = [f"{name}: {', '.join(size + (tally or ['no problems']))}"]
+    if findings.cut_short:
+        cited = listing([rule.cite() for rule in findings.cut_short], "and", _MOST_RULES_CITED)
+        lines.append(f"the search for loops stopped at its limit for {cited}")
     if symbols := findings.from_input:
         listed = " ".join(symbols[:_MOST_SYMBOLS_LISTED])
         if len(symbols) > _MOST_SYMBOLS_LISTED:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from kayparse.render.explanation import Frontier
 from kayparse.render.text import display_width, printable
+from kayparse.rule import Rule
 
 _MOST_WANTS_ON_A_LINE = 6
 _MOST_WORDS_QUOTED = 8
@@ -29,6 +30,11 @@ def listing(names: Sequence[str], conjunction: str, most: int) -> str:
     if len(names) > most:
         names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
     return f" {conjunction} ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def is_production(rule: Rule) -> bool:
+    """Whether it was written with an arrow, in a context-free file."""
+    return rule.text.split(maxsplit=2)[1:2] == ["->"]
 
 
 def counted(count: int, noun: str) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 
 from kayparse.derivation import Derivation, Rewriting
-from kayparse.render.phrasing import counted, table
+from kayparse.render.phrasing import counted, is_production, table
 from kayparse.render.text import Screen, printable
 from kayparse.tree import Tree, walk
 
@@ -19,7 +19,7 @@ def _only_gathers(step: Rewriting) -> bool:
     if len(step.after) != 1 or isinstance(step.after[0], str):
         return False
     # An empty production of a context-free file adds childless symbols.
-    added = len(step.after[0].children) > len(step.before) and " -> " in step.rule.text
+    added = len(step.after[0].children) > len(step.before) and is_production(step.rule)
     return added or step.after[0].children == step.before
 
 
@@ -33,7 +33,7 @@ def derivation_lines(derivation: Derivation, screen: Screen, phrases: bool = Tru
         rule, gathers = step.rule, _only_gathers(step)
         plain = gathers or (have_names and not rule.name and len(step.after) == 1)
         if not plain:
-            transformations.append(rule.name or f"{rule.place.file}:{rule.place.line}")
+            transformations.append(rule)
         if phrases or not plain:
             change = sketch.phrase(step) if gathers else sketch.transformation(step)
             change += f"  (level {rule.level})" * bool(rule.level)
@@ -46,8 +46,9 @@ def derivation_lines(derivation: Derivation, screen: Screen, phrases: bool = Tru
         yield "  no steps: the sentence is its own analysis"
     elif hidden := len(derivation.steps) - len(rows):
         yield f"  ({counted(hidden, 'phrase step')} not shown)"
-    if transformations:
-        yield printable(f"  transformations: {', '.join(transformations)}", screen.encoding)
+    names = [rule.name for rule in transformations if rule.name]
+    if listed := names or [rule.cite() for rule in transformations]:
+        yield printable(f"  transformations: {', '.join(listed)}", screen.encoding)
 
 
 class Sketcher:

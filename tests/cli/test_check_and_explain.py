@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -113,3 +114,35 @@ def test_every_kind_of_grammar_is_explained(rules, sentence, wanted, kayparse):
     assert (done.code, done.err) == (0, "")
     assert wanted in done.out
     assert "analysis 1 of " in done.out
+
+
+@pytest.mark.parametrize(
+    ("name", "rules", "wanted"),
+    [
+        (
+            "all.kay",
+            "%goal S\nN.1 = NP(1)\nN.1 = NP(1)\nNP.1 V.1 = S(2)\nP.1 = PP(1)\n"
+            "NP.1 = NP(1)\nPRP$.1 N.1 = NP(1)\n3/2/1, V.1 = S(1)\n",
+            ["3:1: w", "4:14: e", "5:7: w", "6:1: w", "7:1: w", "8:1: w"],
+        ),
+        ("next.kay", "A.1 = B(1)\nA.1 = B(1)\nS -> B\n", ["2:1: w", "3:3: e"]),
+        ("all.cfg", "S -> A\nA -> 'a\nS -> A\nU -> 'u'\n", ["2:6: e", "3:1: w", "4:1: w"]),
+        # What the faulty line would have made, used, written or blocked is not held against others.
+        ("used.kay", "%goal S\nN.1 = NP(1)\nV.1 = VP(1)\nNP.1 VP.1 S(1)\n", ["4:11: e"]),
+        ("long.kay", "%goal S\nN.1 = NP(1)\nNP.1 \\\n V.1 = S(2)\n", ["4:10: e"]),
+        ("level.kay", "2, A.1 = B(2)\n3/2/2, B.1 = C(1)\n", ["1:12: e"]),
+        ("block.kay", "A.1 = B(1)\nB.1 = A(1)\nB(A) 1\n", ["3:6: e"]),
+        ("lost.kay", "%goal S\n%include gone.kay\nN.1 = NP(1)\n", ["2:10: e"]),
+    ],
+)
+def test_check_gives_warnings_beside_errors(name, rules, wanted, kayparse, write):
+    done = kayparse("check", write(name, rules))
+    assert done.code == 1
+    assert re.findall(rf"^{name}:(\d+:\d+: .)", done.out, re.M) == wanted
+
+
+def test_check_says_where_its_search_stopped_and_still_passes(kayparse, write, monkeypatch):
+    monkeypatch.setattr("kayparse.workbench.checks.loops._MOST_WORK_FOR_A_RULE", 0)
+    done = kayparse("check", "endless.kay", "--strict")
+    assert done.code == 0
+    assert "\nthe search for loops stopped at its limit for endless.kay:1\n" in done.out

@@ -4,8 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from kayparse import Grammar, Limits
+from kayparse import Limits
 from kayparse.cli.group import COMMANDS
+from kayparse.kinds.kay import KayGrammar
 
 DOGS = "(S (NP (N dogs)) (V bark))\n"
 CATS = "(S (NP (N cats)) (V sleep))\n"
@@ -91,13 +92,13 @@ def test_the_width_decides_between_drawing_and_outline(kayparse):
     [("parse", ["--no-oracle"], {"oracle": False}), ("rewrite", ["--final"], {"final": True})],
 )
 def test_switches_and_limits_reach_the_engine(command, flags, own, kayparse, monkeypatch):
-    real, seen = getattr(Grammar, command), {}
+    real, seen = getattr(KayGrammar, command), {}
 
     def spy(*arguments, **keywords):
         seen.update(keywords)
         return real(*arguments, **keywords)
 
-    monkeypatch.setattr(Grammar, command, spy)
+    monkeypatch.setattr(KayGrammar, command, spy)
     limits = ["--max-work", "901", "--max-growth", "902", "--max-tree-size", "903"]
     kayparse(command, "pets.kay", "-s", "N V", "--no-cut", *flags, *limits)
     assert seen == {"cut_cycles": False, "limits": Limits(901, 902, 903), **own}

@@ -247,3 +247,9 @@ def test_a_grammar_with_no_chart_is_updated_and_covered(run, kayparse):
     used, rules = re.search(r"(\d+) of (\d+) rules used", done.out).groups()
     assert (done.code, done.out.count(": unused: ")) == (0, int(rules) - int(used))
     assert 0 < int(used) < int(rules)
+
+
+def test_a_verbose_run_shows_a_rejection_that_is_owed_to_an_unknown_tag(kayparse, write):
+    suite = write("slip.suite", "%rules pets.kay\n* dogs/N bark/v\n")
+    assert kayparse("test", suite) == (0, "slip.suite: 1 passed\n", "")
+    assert "  note: no rule mentions the tag 'v'" in kayparse("test", suite, "-v").out

@@ -51,6 +51,8 @@ def test_bundled_grammars_are_clean_but_for_the_one_that_shows_a_fault(name):
             ["5:1: duplicate rule: `V.2 NP.3 = VP(2 3)` repeats g.kay:3"],
         ),
         ("A|B.1 C.2 = 2 1\nB|A.5 C.3 = 3 5", ["2:1: duplicate rule"]),
+        ("V.1 NP.2 = VP(1)", ["1:7: pointer 2 is never used / write 2 on the right side"]),
+        ("V.12 \\\n NP(N.1) = VP(12)", ["2:6: pointer 1 is never used"]),
         ("A B\nA B", ["2:1: duplicate rule"]),
         ("r: 1/2/5, A = B", ["1:4: no level is at least 5 and at most 2"]),
         ("2, A = B\n4//3, B = C", ["2:1: this rule can never apply: no `B` has a level of 3 or"]),
@@ -174,4 +176,18 @@ def test_a_loop_is_found_among_hundreds_of_rules(doubts):
 
 def test_a_large_context_free_grammar_is_clean(data_folder):
     findings = check(kayparse.load(data_folder / "atis.cfg", encoding="latin-1"))
-    assert findings == ([], 5517, ())
+    assert findings == ([], 5517, (), ())
+
+
+def test_a_pointer_that_is_only_compared_is_used(doubts):
+    assert doubts("N.1 NUM.2 V.1 2 = S(1)") == []
+
+
+@pytest.mark.parametrize("limit", ["_MOST_WORK_FOR_A_RULE", "_MOST_TRIALS_FOR_A_RULE"])
+def test_a_search_for_loops_that_meets_a_limit_says_from_which_rules(limit, monkeypatch):
+    grammar = kayparse.loads("A.1 = B(1)\nB.1 = A(1)\nC.1 = D(1)")
+    assert check(grammar).cut_short == ()
+    monkeypatch.setattr(f"kayparse.workbench.checks.loops.{limit}", 0)
+    findings = check(grammar)
+    assert findings.problems == []
+    assert [rule.place.line for rule in findings.cut_short] == [1, 2]

@@ -73,7 +73,10 @@ def test_a_step_has_its_rule_and_what_it_changed():
 
 def test_nameless_rules_that_make_one_tree_give_way_to_named_transformations():
     rules = "%goal S\nhop: V.1 = PAST 1\nPAST.1 V.2 = S(AUX(1) 2)\nUH = NULL\n"
-    assert steps(rules, "V UH")[-1] == "transformations: hop, <rules>:4"
+    assert steps(rules, "V UH")[-1] == "transformations: hop"
+    assert steps(rules.replace("hop: ", ""), "V UH")[-1].endswith(
+        ": <rules>:2, <rules>:3, <rules>:4"
+    )
 
 
 def test_a_deep_derivation_has_short_lines():

@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from kayparse.collector import collector_paused
-from kayparse.errors import Problem
+from kayparse.errors import KayparseError, Problem, RuleError
 from kayparse.kinds.base import Grammar
 from kayparse.kinds.kay import KayGrammar
+from kayparse.notation.bundled import locate
+from kayparse.rule import Rule
 from kayparse.workbench.checks import levels, loops, shapes, symbols
 from kayparse.workbench.checks.inventory import Inventory
-from kayparse.workbench.checks.placing import Sources
+from kayparse.workbench.checks.placing import Doubt, Sources
+from kayparse.workbench.checks.salvage import salvage
 
 
 class Findings(NamedTuple):
     problems: list[Problem]  # by file and line
     rules: int | None = None  # how many there are, in a grammar that is made of rules
     from_input: tuple[str, ...] = ()  # the symbols that only a sentence can supply
+    cut_short: tuple[Rule, ...] = ()  # those from which the search for a loop met its limit
 
 
 def check(grammar: Grammar, encoding: str | None = None) -> Findings:
@@ -26,10 +32,40 @@ def check(grammar: Grammar, encoding: str | None = None) -> Findings:
         return Findings(problems)
     with collector_paused():
         inventory = Inventory(grammar)
-        sources = Sources(grammar._rule_set, encoding)
         # A grammar that reads letters has no tags, and accounts for its symbols itself.
         has_tags = grammar._read_options.format != "words"
-        for kind in (symbols, levels, shapes, loops) if has_tags else (levels, loops):
-            problems += filter(None, map(sources.placed, kind.doubts(inventory)))
-    problems = sorted(dict.fromkeys(problems), key=lambda problem: problem.place)
-    return Findings(problems, len(inventory.rules), tuple(sorted(inventory.unproduced)) * has_tags)
+        doubts = [*symbols.doubts(inventory), *shapes.doubts(inventory)] if has_tags else []
+        looping, cut_short = loops.search(inventory)
+        doubts += [*levels.doubts(inventory), *looping]
+    from_input = tuple(sorted(inventory.unproduced)) * has_tags
+    problems = _in_order(problems, doubts, Sources(grammar._rule_set, encoding))
+    return Findings(problems, len(inventory.rules), from_input, cut_short)
+
+
+def check_faulty(name: str, error: RuleError, encoding: str | None = None) -> Findings:
+    """The errors of a rule file that did not load, and the warnings that mending will not undo."""
+    path = locate(name)
+    try:
+        if path.lower().endswith((".apsg", ".py")) or not os.path.isfile(path):
+            return Findings(list(error.problems))
+        saved = salvage(path, encoding)
+        grammar = KayGrammar(saved.rule_set)
+    except KayparseError:
+        return Findings(list(error.problems))
+    with collector_paused():
+        inventory = Inventory(grammar, excused=saved.symbols())
+        may_block = any("=" not in text and "->" not in text for text in saved.unread)
+        looping, cut_short = ([], ()) if may_block else loops.search(inventory)
+        doubts = [*shapes.doubts(inventory), *looping]
+        if not any(text.lstrip().startswith("%") for text in saved.unread):  # it may bring anything
+            doubts += symbols.doubts(inventory)
+            if not any(map(levels.may_have_levels, saved.unread)):
+                doubts += levels.doubts(inventory)
+    problems = [*error.problems, *grammar.warnings]
+    problems = _in_order(problems, doubts, Sources(saved.rule_set, encoding))
+    return Findings(problems, cut_short=cut_short)
+
+
+def _in_order(problems: list[Problem], doubts: Iterable[Doubt], sources: Sources) -> list[Problem]:
+    every = dict.fromkeys([*problems, *filter(None, map(sources.placed, doubts))])
+    return sorted(every, key=lambda problem: problem.place)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 
 from kayparse.forest.packed import Key
@@ -14,7 +14,8 @@ ANYTHING: Key = ""  # no label is empty
 
 
 class Inventory:
-    def __init__(self, grammar: KayGrammar) -> None:
+    def __init__(self, grammar: KayGrammar, excused: Collection[str] = ()) -> None:
+        self.excused = excused  # rules that could not be read may make or use these symbols
         self.goal = grammar.goal
         self.rules = grammar._rule_set.rules
         self.rewriting = [rule for rule in self.rules if rule.right is not None]
@@ -36,7 +37,7 @@ class Inventory:
         self.unproduced = [
             label
             for label in self.readers
-            if label not in self.writers and label not in self.supplied
+            if label not in self.writers and label not in self.supplied and label not in excused
         ]
         self.nullable = {key for key in grammar._program.empty_rules if isinstance(key, str)}
         self.sampler = Sampler(dict.fromkeys([*self.writers, *self.readers]), self.nullable)

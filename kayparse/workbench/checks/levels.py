@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from kayparse.chart.graph import components
@@ -33,6 +34,11 @@ def doubts(inventory: Inventory) -> Iterator[Doubt]:
             message = f"this rule can never apply: no {what} has {_window(rule)}"
             hint = f"it only gets level {found}; in `n1/n2/n3,` the window is from n3 to n2"
             yield Doubt(rule, message, hint, spelling=_THE_LEVELS)
+
+
+def may_have_levels(text: str) -> bool:
+    """For a rule that could not be read."""
+    return re.match(r"\s*(?:\S+:\s*)?\d", text) is not None
 
 
 def _window(rule: Rule) -> str:
@@ -86,7 +92,7 @@ def _only_built(inventory: Inventory) -> set[str]:
     One that is made out of itself, however indirectly, may well begin as a tag.
     """
     parts: dict[str, list[str]] = {}
-    doubtful = set(inventory.supplied)
+    doubtful = {*inventory.supplied, *inventory.excused}
     for rule in inventory.rewriting:
         tests = (element.test for element in elements(rule.left))
         read = [label for test in tests if isinstance(test, Choice) for label in test.labels]

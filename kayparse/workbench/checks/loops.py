@@ -9,13 +9,12 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
 from heapq import heapify, heappop, heappush
-from itertools import islice
 from typing import NamedTuple
 
 from kayparse.chart.limits import Limits, Settings
 from kayparse.forest.packed import Key, key_of
 from kayparse.kinds.kay import KayGrammar
-from kayparse.render.phrasing import abridged, listing
+from kayparse.render.phrasing import abridged, is_production, listing
 from kayparse.rule import Build, Choice, Element, Pointer, Rule, RuleSet, Template, Word, elements
 from kayparse.tree import Tree
 from kayparse.workbench.checks.inventory import ANYTHING, Inventory, new_labels
@@ -45,14 +44,23 @@ class _Run(NamedTuple):
     rules: tuple[Rule, ...]
 
 
-def doubts(inventory: Inventory) -> Iterator[Doubt]:
-    search = _Search(inventory)
-    for rule in search.suspects:
-        for run in islice(search.returns(rule), _MOST_TRIALS_FOR_A_RULE):
-            if cause := _confirmed(run, inventory):
-                search.leave_out(run.rules)
-                yield _doubt(run, cause, inventory)
+def search(inventory: Inventory) -> tuple[list[Doubt], tuple[Rule, ...]]:
+    """The loops, and the rules from which the search met a limit before it had an answer."""
+    finder = _Search(inventory)
+    doubts, cut_short = [], []
+    for rule in finder.suspects:
+        for trials, run in enumerate(finder.returns(rule)):
+            if trials == _MOST_TRIALS_FOR_A_RULE:
+                cut_short.append(rule)
                 break
+            if cause := _confirmed(run, inventory):
+                finder.leave_out(run.rules)
+                doubts.append(_doubt(run, cause, inventory))
+                break
+        else:
+            if finder.out_of_work:
+                cut_short.append(rule)
+    return doubts, tuple(cut_short)
 
 
 class _Slot(NamedTuple):
@@ -68,6 +76,7 @@ class _Search:
     def __init__(self, inventory: Inventory) -> None:
         self._sampler = inventory.sampler
         self.suspects = suspects(inventory)
+        self.out_of_work = False  # in the last call of `returns`
         self._work = 0
         self._allowance = max(_WORK // max(len(self.suspects), 1), _LEAST_WORK_FOR_A_RULE)
         self._allowance = min(self._allowance, _MOST_WORK_FOR_A_RULE)
@@ -100,6 +109,7 @@ class _Search:
 
         A loop never shortens its string, so it has a first step from which no part of it does.
         """
+        self.out_of_work = False
         if id(rule) in self._reported:
             return
         firsts = (self._step(_Run((), (), ()), rule, s, 0) for s in self._sampler.shapes(rule))
@@ -127,6 +137,7 @@ class _Search:
                 else:
                     added = len(longer.start) - len(run.start)
                     heappush(todo, (cost + 1 + _STEPS_PER_CONTEXT * added, len(seen), longer))
+        self.out_of_work = bool(todo)
 
     def _alignments(self, run: _Run) -> Iterator[tuple[Rule, list[Element], int]]:
         """The left sides that may lie over the string or overhang it, and where each begins."""
@@ -209,7 +220,7 @@ def _doubt(run: _Run, cause: str, inventory: Inventory) -> Doubt:
     else:
         message = f"this rule feeds itself and {fate}, as on `{example}`"
         hint = f"the levels `{ladder[0][1]},` would keep it off its own output"
-    if " -> " in first.text:
+    if is_production(first):
         hint = "the loop is cut when it is met, with a note; remove a rule to be rid of it"
     return Doubt(first, message, hint)
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from kayparse.errors import InputError, Place, Problem
 from kayparse.notation.bundled import is_bundled, short_name
 from kayparse.notation.tokens import spell_symbol
+from kayparse.render.phrasing import is_production
 from kayparse.rule import Rule, RuleSet
 from kayparse.text import read_text
 
@@ -56,9 +57,8 @@ class Sources:
             doubt.spelling or rf"""(?:(?<![\w+'"-])|(?<=->))(?:{"|".join(spellings)})(?![\w+])"""
         )
         # A production has its sides the other way round.
-        is_production = bool(re.match(r"\S+ ->( |$)", rule.text))
-        divider = "->|→|^\\s*\\|" if is_production else "="
-        skipping = (doubt.side == "right") != is_production
+        divider = "->|→|^\\s*\\|" if is_production(rule) else "="
+        skipping = (doubt.side == "right") != is_production(rule)
         for place, line in self._lines_of(rule):
             start = place.column - 1
             if skipping:
@@ -70,11 +70,23 @@ class Sources:
                 return place._replace(column=found.start() + 1)
         return rule.place
 
+    def extent(self, rule: Rule) -> range:
+        """The numbers of the lines that it may stand on."""
+        file, first, _ = rule.place
+        starts = self._starts[file]
+        index = bisect_right(starts, first)
+        end = starts[index] if index < len(starts) else first + _MOST_LINES_IN_A_RULE
+        line = self._line(rule.place).rstrip()
+        if is_production(rule):
+            below = (self._line(Place(file, number)).strip() for number in range(first + 1, end))
+            goes_on = next((text for text in below if text[:1] not in "#"), "").startswith("|")
+        else:
+            goes_on = rule.text not in " ".join(line.split())
+        return range(first, end if goes_on or line.endswith("\\") else first + 1)
+
     def _lines_of(self, rule: Rule) -> Iterator[tuple[Place, str]]:
         file, first, column = rule.place
-        starts = self._starts[file]
-        following = starts[bisect_right(starts, first) :][:1] or [first + _MOST_LINES_IN_A_RULE]
-        for number in range(first, following[0]):
+        for number in self.extent(rule):
             place = Place(file, number, max(column, 1) if number == first else 1)
             line = self._line(place)
             if number == first and rule.name and line.startswith(rule.name, place.column - 1):

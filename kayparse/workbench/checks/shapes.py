@@ -1,11 +1,11 @@
-"""What shows in a rule by itself: a twin, a loose variable, a lost `=`, or no effect."""
+"""What shows in a rule by itself: a twin, a loose variable or pointer, a lost `=`, no effect."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
 
 from kayparse.notation.source import cited
-from kayparse.rule import Build, Choice, Element, Pointer, Rule, Template, elements
+from kayparse.rule import Build, Choice, Element, Pointer, Rule, Template, elements, templates
 from kayparse.workbench.checks.inventory import Inventory, is_variable
 from kayparse.workbench.checks.placing import Doubt
 
@@ -20,6 +20,8 @@ def doubts(inventory: Inventory) -> Iterator[Doubt]:
             yield from _loose_variables(rule)
         if rule.right is None:
             yield from _lost_equals(rule, inventory)
+        elif unused := _unused_pointer(rule):
+            yield unused
         elif len(rule.right) == len(rule.left) and _changes_nothing(rule, inventory):
             hint = "remove it, or change its right side"
             yield Doubt(rule, "this rule feeds itself: it writes just what it matched", hint)
@@ -99,6 +101,17 @@ def _loose_variables(rule: Rule) -> Iterator[Doubt]:
         yield Doubt(
             rule, message, hint, spelling=rf"{_VARIABLE}(?=\S*\s+(?:\S*\$\S*\s+)*{_VARIABLE})"
         )
+
+
+def _unused_pointer(rule: Rule) -> Doubt | None:
+    """Most often a slip on the right side, which loses part of every tree in silence."""
+    used = {*templates(rule.right or ()), *(element.test for element in elements(rule.left))}
+    for element in elements(rule.left):
+        if (number := element.pointer) is not None and Pointer(number) not in used:
+            hint = f"write {number} on the right side, or take off the mark if nothing needs it"
+            mark = rf"\.0*{number}(?!\d)"
+            return Doubt(rule, f"pointer {number} is never used", hint, spelling=mark)
+    return None
 
 
 def _lost_equals(rule: Rule, inventory: Inventory) -> Iterator[Doubt]:

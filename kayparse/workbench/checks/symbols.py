@@ -27,7 +27,8 @@ _LONGEST_COMPARED = 80
 
 def doubts(inventory: Inventory) -> Iterator[Doubt]:
     judge = _Judge(inventory)
-    yield from judge.goal()
+    if inventory.goal not in inventory.excused:
+        yield from judge.goal()
     yield from judge.unproduced()
     yield from judge.baseless()
     yield from judge.unused()
@@ -67,7 +68,8 @@ class _Judge:
     def baseless(self) -> Iterator[Doubt]:
         """Where the input is words: symbols of which every rule needs the symbol itself."""
         for label, rules in self._inventory.writers.items() if self._closed else ():
-            if label not in self._inventory.supplied and all(_needs(r, label) for r in rules):
+            given = label in self._inventory.supplied or label in self._inventory.excused
+            if not given and all(_needs(rule, label) for rule in rules):
                 message = f"nothing produces a first {cited(label)}: each of its rules needs one"
                 yield Doubt(
                     rules[0], message, "add a rule that makes it of other things", label, "right"
@@ -76,7 +78,7 @@ class _Judge:
     def unused(self) -> Iterator[Doubt]:
         """Without a goal, any symbol may be an analysis."""
         inventory = self._inventory
-        if self._goal not in inventory.writers:
+        if self._goal not in inventory.writers and self._goal not in inventory.excused:
             return
         makers: dict[str, list[Rule]] = {}
         for rule in inventory.rewriting:
@@ -110,7 +112,8 @@ class _Judge:
         inventory = self._inventory
         # A rule that blocks, deletes or copies may matter whatever it builds.
         others = (r for r in inventory.rules if not r.right or len(new_labels(r)) < len(r.right))
-        todo = [self._goal, *(label for rule in others for label in self._read_by(rule))]
+        todo = [self._goal, *inventory.excused]
+        todo += (label for rule in others for label in self._read_by(rule))
         useful: set[str] = set()
         while todo:
             label = todo.pop()
@@ -133,7 +136,7 @@ class _Judge:
 
     def _is_named(self, label: str) -> bool:
         inventory = self._inventory
-        named = label == self._goal or label in inventory.readers
+        named = label == self._goal or label in inventory.readers or label in inventory.excused
         return named or any(inventory.sampler.matches(p, label) for p in inventory.patterns)
 
     def _is_slip(self, label: str, other: str) -> bool:

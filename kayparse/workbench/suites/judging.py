@@ -107,7 +107,9 @@ class _Trial:
             status = "known" if failed else "fixed"
         else:
             status = "failed" if failed else "passed"
-        notes = [note for result in self._results for note in result.notes] if failed else []
+        # A rejection may be owed to a mistyped tag, and then it proves nothing.
+        noted = self._results if failed or case.analyses == 0 else []
+        notes = [note for result in noted for note in result.notes]
         outcome = Outcome(case, status, (*findings, *stubborn), tuple(dict.fromkeys(notes)))
         if conditions.coverage:
             outcome = outcome._replace(rules_used=rules_used(self._results))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from kayparse.notation.bundled import short_name
+from kayparse.render.phrasing import counted
 from kayparse.render.text import printable
 from kayparse.workbench.diffs.marks import Style, finding_lines
 from kayparse.workbench.suites.cases import KNOWN, Outcome
@@ -64,7 +65,7 @@ def coverage_lines(name: str, measured: Coverage | None) -> Iterator[str]:
         yield f"{name}: coverage is not measured for this kind of grammar"
         return
     used, unused, blocking = map(len, measured)
-    apart = f"; {blocking} blocking rule{'s' * (blocking > 1)} not measured" if blocking else ""
+    apart = f"; {counted(blocking, 'blocking rule')} not measured" if blocking else ""
     yield f"{name}: {used} of {used + unused} rules used{apart}"
     for rule in measured.unused:
         written = ": ".join(filter(None, (rule.name, rule.text)))
