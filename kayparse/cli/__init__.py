@@ -11,8 +11,11 @@ __all__ = ["main"]
 
 def main() -> None:
     try:
-        from kayparse.cli.group import run_command_line  # Ctrl-C can come during the imports
+        # Ctrl-C can come during the imports.
+        from kayparse.cli.encodings import prefer_utf8
+        from kayparse.cli.group import run_command_line
 
+        prefer_utf8()
         sys.exit(run_command_line(sys.argv[1:]))
     except KeyboardInterrupt:
         sys.exit(exit_codes.INTERRUPTED)

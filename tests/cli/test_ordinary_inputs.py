@@ -112,3 +112,9 @@ def test_a_binary_file_or_a_folder_gets_one_line(kayparse, write):
         for arguments in (["pets.kay", path], [path, "-s", "A"]):
             code, out, err = kayparse("parse", *arguments)
             assert (code, out, err.count("\n")) == (2, "", 1)
+
+
+def test_the_c_locale_gets_utf8(start):
+    bare = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "PYTHONIOENCODING": ""}
+    process = start("parse", "pets.kay", "-s", "café/N 睡/V", env=bare)
+    assert process.communicate() == ("(S (NP (N café)) (V 睡))\n", "")
