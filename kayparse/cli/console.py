@@ -7,7 +7,6 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from contextvars import ContextVar
 from typing import TextIO
 
 from kayparse.cli.interrupts import hold
@@ -96,14 +95,7 @@ def said(message: str, severity: str = "error") -> str:
     return f"kayparse: {severity}: {printable(message)}\n"
 
 
-# A thread that reads ahead of the output sets this, and gets the problems that it would show.
-held_problems: ContextVar[list[Problem] | None] = ContextVar("held_problems", default=None)
-
-
 def show_problems(problems: Iterable[Problem]) -> None:
-    if (held := held_problems.get()) is not None:
-        held.extend(problems)
-        return
     write_err("".join(show_problem(problem, _encoding(sys.stderr)) for problem in problems))
 
 

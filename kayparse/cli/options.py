@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import click
 
 from kayparse import Limits
-from kayparse.notation.bundled import bundled_names
+from kayparse.cli.completion import complete_rules
 from kayparse.render.formats import FORMATS as OUTPUT_FORMATS
 from kayparse.sentences import FORMATS as INPUT_FORMATS
 
@@ -98,14 +98,7 @@ def _together(*options: Decorator) -> Decorator:
     return decorate
 
 
-def _complete_rules(context: click.Context, argument: click.Parameter, typed: str) -> list[Any]:
-    from click.shell_completion import CompletionItem
-
-    names = [CompletionItem(name) for name in bundled_names() if name.startswith(typed)]
-    return names if typed and names else [*names, CompletionItem(typed, type="file")]
-
-
-rules_argument = click.argument("rules", shell_complete=_complete_rules)
+rules_argument = click.argument("rules", shell_complete=complete_rules)
 
 goal_option = click.option(
     "--goal", metavar="SYMBOL", help="The symbol to find.  [default: the rule set's]"

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from functools import partial
 
 from kayparse import Grammar
-from kayparse.cli import console
 from kayparse.cli.answer import Answer, Entry, Job, Search, answer, failure
 from kayparse.cli.inputs import read_sentences
 from kayparse.cli.options import Options
@@ -38,8 +37,7 @@ def answers(
 def _entries(options: Options, grammar: Grammar) -> Iterator[Entry]:
     """The reader runs ahead of the output, so its notes must queue with the sentences."""
     notes: list[Problem] = []
-    console.held_problems.set(notes)  # for the reader's thread alone
-    for entry in read_sentences(options, grammar):
+    for entry in read_sentences(options, grammar, notes.append):
         yield from notes
         notes.clear()
         yield entry

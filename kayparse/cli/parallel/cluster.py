@@ -39,8 +39,7 @@ class Cluster:
         self._ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._sent = self._workers = 0
         self._counted_at = self._manned_at = time.monotonic()
-        self._log = logging.getLogger("distributed")
-        self._log_level = self._log.level
+        self._logs_disabled = logging.root.manager.disable
 
     def open(self) -> None:
         try:
@@ -51,8 +50,7 @@ class Cluster:
             ) from None
         if not self._address.strip():  # Dask would start a cluster of its own
             raise WorkerError("--cluster needs an address, such as tcp://host:8786")
-        self._log_level = self._log.level
-        self._log.setLevel(logging.CRITICAL + 1)  # it logs tracebacks for what we report anyway
+        logging.disable(logging.CRITICAL)  # Dask logs tracebacks for what we report anyway
         connect: Any = Client
         try:
             self._client = connect(self._address, timeout=_CONNECT_SECONDS, set_as_default=False)
@@ -136,7 +134,7 @@ class Cluster:
         if self._client is not None:
             with suppress(Exception):  # the scheduler drops the tasks of a client that has left
                 self._client.close(timeout=_CONNECT_SECONDS)
-        self._log.setLevel(self._log_level)
+        logging.disable(self._logs_disabled)
 
 
 _UNFINISHED = "the sentences after the last result were not done"

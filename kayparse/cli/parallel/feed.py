@@ -10,6 +10,8 @@ from typing import Generic
 
 from kayparse.cli.parallel.batches import Item
 
+_FILLING = 0.02  # seconds to wait for the rest of a batch, once it has begun
+
 
 class Feed(Generic[Item]):
     def __init__(self, items: Iterable[Item]) -> None:
@@ -48,9 +50,11 @@ class Feed(Generic[Item]):
     def take(self, most: int, timeout: float = 0) -> list[Item]:
         """Up to `most` of the items that have been read. Waits for one, up to the timeout."""
         with self._change:
-            self._change.wait_for(lambda: self._ready or self._ended, timeout)
+            self._wanted = most
+            self._change.notify()
+            if self._change.wait_for(lambda: self._ready or self._ended, timeout):
+                self._change.wait_for(lambda: len(self._ready) >= most or self._ended, _FILLING)
             taken = [self._ready.popleft() for _ in range(min(most, len(self._ready)))]
-            self._wanted = 2 * most
             self._change.notify()
         return taken
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import shutil
+import tempfile
 import weakref
 from typing import NamedTuple
 
@@ -73,9 +74,7 @@ class _Shipment(NamedTuple):
 
 
 def _unpack(shipment: _Shipment, options: Options) -> Portable:
-    import tempfile
-
-    folder = tempfile.mkdtemp(prefix="kayparse-") if shipment.files else ""
+    folder = _new_folder() if shipment.files else ""
     try:
         copies = {name: _copy(file, folder) for name, file in shipment.files.items()}
         portable = Portable(_build(shipment, copies), options)
@@ -86,6 +85,17 @@ def _unpack(shipment: _Shipment, options: Options) -> Portable:
         weakref.finalize(portable, shutil.rmtree, folder, ignore_errors=True)
     portable._names = [(copy, name) for name, copy in copies.items()]
     return portable
+
+
+def _new_folder() -> str:
+    """Inside the Dask worker's own, which Dask removes however the worker ends."""
+    from distributed import get_worker
+
+    try:
+        parent = get_worker().local_directory
+    except ValueError:
+        parent = None
+    return tempfile.mkdtemp(prefix="kayparse-", dir=parent)
 
 
 def _copy(file: _File, folder: str) -> str:
