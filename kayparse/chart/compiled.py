@@ -15,6 +15,7 @@ class CompiledRule:
     doubled: tuple[int, ...] = ()  # registers that are copied twice, and so need single trees
     wrapped: tuple[int, ...] = ()  # registers that a blind, one-symbol right side keeps whole
     context = 0  # how many forms at the end of the right side are shared by suffix
+    lengthens = True  # its right side may be the longer
     useful = -1  # the oracle's bits for what the rule may write first
     followers = -1  # its bits for what may follow the symbol of a phrase rule
     bucket = 0  # a phrase rule's place in the order of a cell
@@ -60,7 +61,8 @@ class CompiledRule:
         (`starters`). Shared by prefix, every choice made further left would get its own copy of
         the rest. A rule that lengthens the string is left alone: by prefix, its output can loop.
         """
-        if self.doubled or len(self.forms) > len(self.left):
+        self.lengthens = bool(self.doubled) or len(self.forms) > len(self.left)
+        if self.lengthens:
             return
         tests = list(self.tests)
         for form in self.forms[:0:-1]:

@@ -41,7 +41,8 @@ class Position:
     sequel = EVERYTHING  # the same, where only analyses are wanted
     listening = True  # a real position indexes its items all at once, when its column is done
     stride = 0  # the step in rank that led to a virtual position
-    suffix_depth: int | None = 0  # how many trees lead on to a real position, if that is fixed
+    depth = 0  # how many such steps lie between it and a real one
+    suffixed = True  # all of them went leftwards
     before: Neighbour | None = None
     after: Neighbour | None = None
     split_of: Position | None = None
@@ -68,8 +69,9 @@ class Position:
 
     def forget(self) -> None:
         """Drop all references to the records that refer to this position."""
-        self.edges = self.gaps = self.wild = []
-        self.waiting = self.gatherers = self.takers = self.cells = self.gathering = {}
+        self.edges, self.gaps, self.wild = [], [], []
+        self.waiting, self.gatherers, self.takers = {}, {}, {}
+        self.cells, self.gathering = {}, {}
         if self.stride:
             self.before = self.after = None
 
@@ -83,7 +85,8 @@ class Position:
         if stride * direction < 0:
             stride = direction * max(1, abs(stride) >> 10)
         position = Position(self.rank + stride, *span)
-        position.stride = stride
+        position.stride, position.depth = stride, self.base.depth + 1
+        position.suffixed = direction < 0 and self.base.suffixed
         return position
 
 

@@ -81,15 +81,18 @@ class Writer:
         """Move the right context out of `side`; give the position before it, and its length.
 
         Only positions that lead straight to a real one are shared so, which keeps them finite.
+        And where rewriting runs from right to left, so that the target is the more virtual end of
+        the match, it is sharing by prefix that keeps the positions few.
         """
         target, length = lineage.target, 0
         level = lineage.rule.source.level
         keep = max(1, len(side) - lineage.rule.context)
-        while len(side) > keep:
-            depth = target.base.suffix_depth
+        if lineage.origin.base.depth > 1 + target.base.depth and not lineage.rule.lengthens:
+            keep = 1
+        if not target.base.suffixed or target.base.depth > lineage.origin.base.depth:
+            return target, 0
+        while len(side) > keep and target.base.depth < _LONGEST_SHARED_SUFFIX:
             rest = side[-1].alts[0][0]
-            if depth is None or depth >= _LONGEST_SHARED_SUFFIX:
-                break
             if any(prefix is not rest for prefix, _ in side[-1].alts):
                 break
             lasts = [(node, gain) for (_, node), gain in side[-1].scored()]
@@ -97,7 +100,6 @@ class Writer:
             position = self._positions.get(identity)
             if position is None:
                 position = self._new_position(identity, target, -1, lineage)
-                position.suffix_depth = depth + 1
                 self._board.look_ahead(position, (node.key for node, _ in lasts))
                 for node, gain in lasts:
                     self._shared_edge(position, target, node, gain, Role.SUFFIX, lineage)
@@ -124,7 +126,6 @@ class Writer:
         if position is None:
             nearest = max((start for start, _, _ in ways_in), key=lambda start: start.rank)
             position = self._new_position(identity, nearest, 1, lineage)
-            position.suffix_depth = None
             for start, node, gain in ways_in:
                 self._shared_edge(start, position, node, gain, Role.PREFIX, lineage)
         self._reached[origin, seq, level] = position
