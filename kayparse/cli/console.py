@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import TextIO
 
+from kayparse.cli.encodings import escapes
 from kayparse.cli.interrupts import hold
 from kayparse.errors import Problem
 from kayparse.render.problems import show_problem
@@ -19,6 +20,8 @@ _ATOMIC = 4096  # bytes that a pipe takes whole or not at all
 
 def write_out(text: str) -> None:
     _write(sys.stdout, text)
+    if "\\" in text and (note := escapes.note(text, _encoding(sys.stdout))):
+        say(note, "note")
 
 
 def write_err(text: str) -> None:

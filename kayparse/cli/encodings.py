@@ -22,15 +22,24 @@ def prefer_utf8() -> None:
             stream.reconfigure(encoding="utf-8", errors=stream.errors)
 
 
-def note_on_escapes(text: str, encoding: str) -> str | None:
-    """What to say if the text has an escape in the place of a character that the encoding lacks."""
-    if encoding.startswith("utf"):
+class _Escapes:
+    """Watches the results for an escape in the place of a character that the encoding lacks."""
+
+    _noted = False
+
+    def note(self, text: str, encoding: str) -> str | None:
+        """What to say of the first one in a run."""
+        if self._noted or encoding.startswith("utf"):
+            return None
+        for escape in _ESCAPE.findall(text):
+            character = chr(int(escape[2:], 16))
+            if not (UNPRINTABLE.match(character) or Screen(encoding=encoding).can_show(character)):
+                self._noted = True
+                return (
+                    f"the output is in {encoding}, so characters that it lacks are written as "
+                    f"escapes, such as {escape}; PYTHONIOENCODING=utf-8 keeps them"
+                )
         return None
-    for escape in _ESCAPE.findall(text):
-        character = chr(int(escape[2:], 16))
-        if not (UNPRINTABLE.match(character) or Screen(encoding=encoding).can_show(character)):
-            return (
-                f"the output is in {encoding}, so characters that it lacks are written as escapes, "
-                f"such as {escape}; PYTHONIOENCODING=utf-8 keeps them"
-            )
-    return None
+
+
+escapes = _Escapes()

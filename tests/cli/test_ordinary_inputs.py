@@ -118,3 +118,12 @@ def test_the_c_locale_gets_utf8(start):
     bare = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "PYTHONIOENCODING": ""}
     process = start("parse", "pets.kay", "-s", "café/N 睡/V", env=bare)
     assert process.communicate() == ("(S (NP (N café)) (V 睡))\n", "")
+
+
+def test_an_output_that_lacks_a_character_says_so_once(start):
+    sentences = ["-s", "\x1b/N a/V", "-s", "café/N 睡/V", "-s", "猫/N a/V"]
+    process = start("parse", "pets.kay", *sentences, env={"PYTHONIOENCODING": "ascii"})
+    out, err = process.communicate()
+    assert out.splitlines()[1] == "(S (NP (N caf\\xe9)) (V \\u7761))"
+    assert err.startswith("kayparse: note: the output is in ascii")
+    assert err.count("\n") == err.count("such as \\xe9") == 1
