@@ -10,6 +10,7 @@ from kayparse.chart.program import Program
 from kayparse.errors import Problem
 from kayparse.lattice import Token
 from kayparse.rule import Rule
+from kayparse.spelling import nearest
 from kayparse.tree import Tree
 
 _MOST_RULES_CITED = 12
@@ -73,7 +74,7 @@ class Vocabulary:
                         pattern.matches(reading.label)
 
     def on_goal(self, goal: str) -> str:
-        return f"no rule mentions the goal {_quoted(goal)}{_nearest(goal, self.labels)}"
+        return f"no rule mentions the goal {_quoted(goal)}{_did_you_mean(goal, self.labels)}"
 
     def on_unknowns(
         self, tokens: Sequence[Token], columns: Sequence[Iterable[Tree | str]]
@@ -82,6 +83,8 @@ class Vocabulary:
         notes = [self._on_unknown(*unknown) for unknown in unknowns[:_MOST_UNKNOWNS]]
         if len(unknowns) > len(notes):
             notes.append(f"no rule mentions {len(unknowns) - len(notes)} more tags or words")
+        if any(kind == "symbol" and text.islower() for kind, text in unknowns):
+            notes[0] += " (a word needs its tag, as in dogs/N)"
         return notes
 
     def _unknowns(
@@ -104,16 +107,13 @@ class Vocabulary:
         note = f"no rule mentions the {kind} {_quoted(text)}"
         if kind == "untagged token":
             return note + "; its tag may be missing"
-        return note + _nearest(text, self.words if kind == "word" else self.labels)
+        return note + _did_you_mean(text, self.words if kind == "word" else self.labels)
 
 
 def _quoted(text: str) -> str:
     return f"'{text[:_LONGEST_QUOTATION]}...'" if len(text) > _LONGEST_QUOTATION else f"'{text}'"
 
 
-def _nearest(text: str, known: Iterable[str]) -> str:
-    from difflib import get_close_matches
-
-    by_folded = {name.casefold(): name for name in sorted(known)}
-    matches = get_close_matches(text[:_LONGEST_QUOTATION].casefold(), by_folded, 1)
-    return f"; did you mean '{by_folded[matches[0]]}'?" if matches else ""
+def _did_you_mean(text: str, known: Iterable[str]) -> str:
+    meant = nearest(text, known)
+    return f"; did you mean '{meant}'?" if meant else ""

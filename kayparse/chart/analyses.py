@@ -33,12 +33,12 @@ class Analyses:
         self.roots = list(self._roots())
         self._unambiguous = unambiguous.is_unambiguous(filled.board.program, filled.lattice)
         self._unambiguous &= filled.board.settings.cut_cycles or not filled.board.program.loops
-        if not self.roots:
-            self.count = 0
-        elif self._unambiguous:
+        if self._unambiguous:
             self.count = unambiguous.count([root.edge for root in self.roots])
+        elif self.packed[0] is EMPTY:
+            self.count, self.roots = 0, []
         else:
-            self.count = count_within_limits(filled, self._packed[0])
+            self.count = count_within_limits(filled, self.packed[0])
 
     @property
     def incomplete(self) -> bool:
@@ -55,15 +55,21 @@ class Analyses:
                     yield Root(before, edge, to_end[edge.target])
 
     @cached_property
-    def _packed(self) -> tuple[Seq, int]:
-        """All analyses, as sequences of one tree."""
+    def packed(self) -> tuple[Seq, int]:
+        """All analyses as sequences of one tree, or else `EMPTY`, with the best score."""
         board = self.filled.board
         alts: dict[Alt, int] = {}
         with collector_paused(cyclic=False):
             for before, edge, after in self.roots:
                 node, score = board.packer.node(edge)
                 keep_best(alts, (EMPTY, node), before.score + score + after.score)
-        return board.forest.pack(alts)
+        if not alts:
+            return EMPTY, 0
+        seq, best = board.forest.pack(alts)
+        if self.filled.only is None:
+            return seq, best
+        seq, gain = board.forest.intersect_seqs(seq, self.filled.only) or (EMPTY, 0)
+        return seq, best + gain
 
     def scored(self) -> Iterator[tuple[Tree, float]]:
         """Every analysis with its score, best first."""
@@ -72,7 +78,7 @@ class Analyses:
         if self._unambiguous and not board.weighted:
             found = ((tree, 0) for tree in unambiguous.trees([root.edge for root in self.roots]))
         elif self.roots:
-            seq, best = self._packed
+            seq, best = self.packed
             singles = board.ranking.sequences(seq)
             found = ((board.forest.tree(one.alts[0][1]), best + gain) for one, gain in singles)
         else:

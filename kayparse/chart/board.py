@@ -32,7 +32,7 @@ class Board:
         self.forest = Algebra(self.meter)
         self.ranking = Ranking(self.forest)
         self.matcher = Matcher(self.forest, self.ranking)
-        self.packer = Packer(self.forest, program.no_registers)
+        self.packer = Packer(self.forest, program.no_registers, weighted)
         self.blocker: Blocker | None = None
         if program.blockers:
             sieve = Sieve(program.blockers, program.no_registers, self.matcher)

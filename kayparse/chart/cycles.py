@@ -89,14 +89,14 @@ class CycleFinder:
         self._ranking = ranking
         self._packer = packer
 
-    def second_return(self, step: Lineage) -> list[CompiledRule]:
-        """The rules of a loop that has already returned twice when this step begins it again."""
+    def returned(self, step: Lineage, times: int) -> list[CompiledRule]:
+        """The rules of a loop that has returned so many times when this step begins it again."""
         latest = step
         for ancestor in self._look_alikes(step):
             if self._has_grown(ancestor, latest):
-                if latest is not step:
+                latest, times = ancestor, times - 1
+                if not times:
                     return step.rules_since(ancestor)
-                latest = ancestor
         return []
 
     def is_repeat(self, step: Lineage) -> bool:

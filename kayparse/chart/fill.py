@@ -12,7 +12,7 @@ from kayparse.chart.limits import Rein, Settings
 from kayparse.chart.oracle import EVERYTHING
 from kayparse.chart.program import Program
 from kayparse.chart.records import Edge, Position, Role
-from kayparse.forest.packed import Key, key_of, to_score
+from kayparse.forest.packed import Key, Seq, key_of, to_score
 from kayparse.forest.work import OutOfWork
 from kayparse.lattice import Arc, Lattice
 
@@ -55,11 +55,12 @@ class Filled:
     """One attempt at a chart."""
 
     spare_work = 0  # what is left for reading the results off it
+    only: Seq | None = None  # if set, no other trees count as analyses
 
     def __init__(
         self, program: Program, lattice: Lattice, settings: Settings, rein: Rein, work: int
     ) -> None:
-        weighted = program.weighted or any(arc.score for arc in lattice.arcs)
+        weighted = settings.weights and (program.weighted or any(a.score for a in lattice.arcs))
         self.lattice = lattice
         self.board = board = Board(program, settings, rein, weighted)
         board.meter.allow(work)
@@ -109,7 +110,7 @@ class Filled:
         for start, end, tree, score in self._arcs_into[index]:
             edge = Edge(self.columns[start], self.columns[end], key_of(tree))
             edge.role, edge.reading = Role.READING, tree
-            if score:
+            if score and self.board.weighted:
                 edge.score = to_score(score)
             if not isinstance(tree, str) and tree.value is not None:
                 edge.value = tree.value

@@ -32,6 +32,8 @@ class Settings(NamedTuple):
     look_ahead: bool = True  # drop the partial matches that the next word cannot continue
     cut_cycles: bool = True
     limits: Limits = Limits()
+    weights: bool = True
+    returns: int = 2  # how often a loop that might not repeat returns before it is cut
 
 
 class Rein(NamedTuple):

@@ -10,7 +10,8 @@ from kayparse.forest.work import Task, run
 
 
 class Packer:
-    def __init__(self, forest: Algebra, no_registers: Registers) -> None:
+    def __init__(self, forest: Algebra, no_registers: Registers, weighted: bool) -> None:
+        self._weighted = weighted
         self._forest = forest
         self._other_registers = no_registers[1:]
 
@@ -38,7 +39,7 @@ class Packer:
             options: dict[Seq, int] = {}
             for rule, item in edge.phrases:
                 seq, score = item.packed or (yield self._seq(item))
-                keep_best(options, seq, score + rule.score)
+                keep_best(options, seq, score + rule.score * self._weighted)
             for _, node, score in edge.written:
                 keep_best(options, node.children, score)
             children, score = self._forest.union(options)

@@ -118,12 +118,9 @@ class Program:
         """Order labels by the rules that turn one symbol into another, and find their loops."""
         made_from: dict[Key, dict[Key, None]] = {}
         for rule in self.rules:
-            if len(rule.forms) == 1:
-                form = rule.forms[0]
+            if len(rule.forms) == 1 and isinstance(rule.forms[0], Make):
                 for key in self._sole_keys(rule.tests):
-                    if isinstance(form, Make) or rule.score > 0:
-                        made = form.key if isinstance(form, Make) else key
-                        made_from.setdefault(made, {})[key] = None
+                    made_from.setdefault(rule.forms[0].key, {})[key] = None
         if any(ANYTHING in sources for sources in made_from.values()):
             made_from[ANYTHING] = dict.fromkeys([FOREIGN, *self.known])
         self._ranks: dict[Key, int] = {}

@@ -46,6 +46,7 @@ class Rewriter:
         self._revisits = Revisits(board)
         self._cycles = CycleFinder(board.forest, board.ranking, board.packer)
         self.effort: Counter[CompiledRule] = Counter()  # the work of applying each rule
+        self.has_cut = False  # some loop was cut after it had gone round
         self.recurring: set[CompiledRule] = set()  # rules that rewrote their own results
 
     def apply(self, rule: CompiledRule, item: Item, target: Position, sole: Edge | None) -> None:
@@ -73,7 +74,8 @@ class Rewriter:
         if verdict is None:
             return
         packed, score = board.packer.registers(item)
-        score += rule.score + (to_score(verdict.score) if verdict.score else 0)
+        if board.weighted:
+            score += rule.score + to_score(verdict.score)
         path = item.first_path()
         for registers, gain in self._single_where_doubled(rule.doubled, packed):
             for side, more in self._sides(rule.forms, registers, verdict.value):
@@ -165,8 +167,10 @@ class Rewriter:
         uses = lineage.count_use()
         if uses > 1:
             self.recurring.add(rule)
-            loop = self._cycles.second_return(lineage) if board.settings.cut_cycles else []
-            if loop:
+            if board.settings.cut_cycles and (
+                loop := self._cycles.returned(lineage, board.settings.returns)
+            ):
+                self.has_cut = True
                 board.stops.cycle(loop)
                 return False
         if uses > rein.growth:

@@ -5,11 +5,10 @@ from __future__ import annotations
 import io
 from contextlib import suppress
 from importlib import import_module
-from importlib.util import find_spec
 
 import click
 
-from kayparse.cli import console, exit_codes, faults
+from kayparse.cli import console, exit_codes, faults, interrupts
 from kayparse.errors import RuleError
 from kayparse.render.text import printable
 
@@ -24,7 +23,7 @@ class _LazyGroup(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS or not find_spec(f"kayparse.cli.{cmd_name}"):
+        if cmd_name not in COMMANDS:
             return None
         command: click.Command = import_module(f"kayparse.cli.{cmd_name}").command
         return command
@@ -32,9 +31,12 @@ class _LazyGroup(click.Group):
     def invoke(self, ctx: click.Context) -> object:
         # Left to click, both would exit with 1, which means that a sentence had no analysis.
         try:
-            return super().invoke(ctx)
+            with interrupts.handled():
+                return super().invoke(ctx)
         except BrokenPipeError:
             return exit_codes.PIPE_CLOSED
+        except interrupts.Terminated:
+            return exit_codes.TERMINATED
         except KeyboardInterrupt:
             return exit_codes.INTERRUPTED
 
@@ -45,8 +47,13 @@ def group() -> None:
     """Martin Kay's powerful parser: rewriting rules and tagged sentences in, every analysis out.
 
     \b
-    Example:
+    Examples:
       kayparse parse time-flies -s "Time/N|V flies/NPL|VSG"
+      kayparse explain english -s "Was/VBD it/PRP seen/VBN ?/."
+      kayparse translate french -s "She loves me."
+
+    Commands take RULES: a rule file, or the name of a bundled rule set such as those above.
+    `kayparse COMMAND --help` says more.
     """
 
 

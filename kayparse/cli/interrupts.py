@@ -7,8 +7,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-TERMINATED = 143  # the exit code, as a shell reports a program that SIGTERM has stopped
-
 _GRACE = 2.0  # seconds; the reader of the output may have stopped reading
 
 

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 
-from kayparse.cli import console
+from kayparse.cli import console, interrupts
 from kayparse.errors import Problem
 from kayparse.text import read_lines
 
@@ -42,6 +42,8 @@ def typed_lines(completions: Completions) -> Iterator[str]:
             if not console.out_is_terminal():
                 console.write_err(_PROMPT)
             line = input(_PROMPT if console.out_is_terminal() else "")
+        except interrupts.Terminated:
+            raise
         except KeyboardInterrupt:
             console.write_err("\n")
         except UnicodeError:

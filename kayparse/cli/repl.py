@@ -109,10 +109,9 @@ def command(goal: str | None, **shared: Any) -> int:
         lines = prompt.piped_lines(options.encoding)
     for line in lines:
         try:
-            with interrupts.handled():  # or Ctrl-C in the middle of a write would cost the stream
-                repl.obey(line.strip())
+            repl.obey(line.strip())
         except interrupts.Terminated:
-            return interrupts.TERMINATED
+            raise
         except KeyboardInterrupt:
             console.write_err("\n" * prompt.is_interactive())
             console.say("stopped", "note")

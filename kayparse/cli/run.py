@@ -27,14 +27,6 @@ def run(options: Options, search: Search, kind: Kind) -> int:
     output_format = options.output_format or ("tree" if console.out_is_terminal() else "bracket")
     screen = console.screen(options.width)
     job = Job(search, kind, FORMATS[output_format], options.most_listed, screen)
-    try:
-        with interrupts.handled():
-            return _run(options, job)
-    except interrupts.Terminated:
-        return interrupts.TERMINATED
-
-
-def _run(options: Options, job: Job) -> int:
     grammar = load_rules(options)
     console.show_problems(grammar.warnings)
 

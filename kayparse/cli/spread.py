@@ -30,11 +30,11 @@ def answers(
     if options.cluster is not None:
         job = job._replace(search=partial(_search_copy, rules, job.search))
     work = partial(_answer, rules, job)
-    with in_order(work, _entries(options, grammar), options.jobs, options.cluster) as pairs:
+    with in_order(work, queued_entries(options, grammar), options.jobs, options.cluster) as pairs:
         yield ((entry, _settled(entry, reply, job)) for entry, reply in pairs)
 
 
-def _entries(options: Options, grammar: Grammar) -> Iterator[Entry]:
+def queued_entries(options: Options, grammar: Grammar) -> Iterator[Entry]:
     """The reader runs ahead of the output, so its notes must queue with the sentences."""
     notes: list[Problem] = []
     for entry in read_sentences(options, grammar, notes.append):

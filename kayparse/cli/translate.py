@@ -119,10 +119,10 @@ def _outcomes(
         yield ((entry, _translate(grammar, request, entry)) for entry in entries)
         return
     from kayparse.cli.parallel import Lost, Portable, in_order
-    from kayparse.cli.spread import _entries
+    from kayparse.cli.spread import queued_entries
 
     work = partial(_in_worker, Portable(grammar, options), request._replace(ask=None))
-    with in_order(work, _entries(options, grammar), options.jobs) as pairs:
+    with in_order(work, queued_entries(options, grammar), options.jobs) as pairs:
         yield (
             (entry, _died(outcome.cause) if isinstance(outcome, Lost) else outcome)
             for entry, outcome in pairs

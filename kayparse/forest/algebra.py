@@ -80,16 +80,21 @@ class Algebra(Forest):
 
     def shape(self, node: Node) -> Node:
         """The same set without scores."""
-        return self.over(node, run(self._shape(node.children)))
+        return node if node.single else self.over(node, self.adopt(node.children))
+
+    def adopt(self, seq: Seq) -> Seq:
+        """A set of any forest as one of this forest, without scores."""
+        return run(self._shape(seq))
 
     def _shape(self, seq: Seq) -> Task[Seq]:
-        if seq.single:
+        if seq is EMPTY:
             return seq
         self.meter.spend(2)
         if seq not in self._shapes:
             alts = {}
             for prefix, last in seq.alts:
                 front = yield self._shape(prefix)
-                alts[front, self.over(last, (yield self._shape(last.children)))] = 0
+                children = yield self._shape(last.children)
+                alts[front, self.node(last.key, last.value, children)] = 0
             self._shapes[seq] = self.pack(alts)[0]
         return self._shapes[seq]

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import cached_property, partial
-from typing import TypeVar
 
 from kayparse.apsg.decoding import READING, Reading, compile_rule, matched_on_chart
 from kayparse.apsg.encoding import Encoder
@@ -14,7 +13,7 @@ from kayparse.apsg.reader import parse_book, read_book
 from kayparse.apsg.scanning import Scanner
 from kayparse.apsg.syntax import Book
 from kayparse.chart.analyses import Analyses
-from kayparse.chart.fill import Filled, fill
+from kayparse.chart.fill import fill
 from kayparse.chart.limits import Limits, Settings
 from kayparse.collector import collector_paused
 from kayparse.errors import InputError, KayparseError, Problem, SentenceError
@@ -22,11 +21,10 @@ from kayparse.kinds.base import DEFAULT_LIMITS
 from kayparse.kinds.kay import KayGrammar, Scan
 from kayparse.lattice import Sentence
 from kayparse.notation.source import cited
-from kayparse.results import Found, Generated
+from kayparse.results import Generated
 from kayparse.rule import Rule, RuleSet
 from kayparse.sentences import ReadOptions
 
-_Found = TypeVar("_Found", bound=Found)
 _MOST_CHARACTERS = 100_000
 _WORK_FOR_A_NEAR_MISS = 400_000
 
@@ -96,23 +94,14 @@ class ApsgGrammar(KayGrammar):
             message = f"this sentence is longer than the limit of {_MOST_CHARACTERS:,} characters"
             raise SentenceError(Problem(sentence.place, message, "split it into shorter sentences"))
         text = self._scanner.text(token.text for token in sentence.tokens)
-        READING.set(Reading(text))
+        reading = Reading(text)
+        READING.set(reading)
         lattice, unknown = self._scanner.lattice(text)
-        return Scan(lattice, lambda: self._scanner.on_unknowns(unknown))
 
-    def _run(
-        self,
-        sentence: Sentence,
-        settings: Settings,
-        collect: Callable[[Filled], _Found],
-        keep_chart: bool = True,
-    ) -> tuple[Sentence, _Found | None, Callable[[], list[str]]]:
-        sentence, found, notes = super()._run(sentence, settings, collect, keep_chart=keep_chart)
-        if found is None or found.count or found.incomplete:
-            return sentence, found, notes
-        reading = READING.get()
-        attempt = partial(self._attempt, settings=settings)
-        return sentence, found, lambda: notes() or near_misses(reading, self._book, attempt)
+        def on_failure(settings: Settings) -> list[str]:
+            return near_misses(reading, self._book, partial(self._attempt, settings=settings))
+
+        return Scan(lattice, lambda: self._scanner.on_unknowns(unknown), on_failure)
 
     def _attempt(self, reading: Reading, settings: Settings) -> list[Rule]:
         """The rules that the analyses of another reading use."""

@@ -11,6 +11,7 @@ from kayparse.chart.analyses import Analyses
 from kayparse.chart.automaton import PatternTimeout
 from kayparse.chart.fill import Filled, fill
 from kayparse.chart.limits import Limits, Settings
+from kayparse.chart.neutrality import neutral_to_weights
 from kayparse.chart.program import Program
 from kayparse.collector import collector_paused
 from kayparse.errors import Problem, RuleError, SentenceError
@@ -28,6 +29,7 @@ class Scan(NamedTuple):
 
     lattice: Lattice
     notes: Callable[[], list[str]]  # on what is unknown in it; written only if they are read
+    on_failure: Callable[[Settings], list[str]] = lambda _: []  # if nothing else explains one
 
 
 class KayGrammar(Grammar):
@@ -65,7 +67,7 @@ class KayGrammar(Grammar):
     ) -> Family:
         from kayparse.chart.strings import Strings
 
-        settings = Settings(oracle=False, cut_cycles=cut_cycles, limits=limits)
+        settings = Settings(oracle=False, cut_cycles=cut_cycles, limits=limits, weights=False)
         collect = partial(Strings, final=final)
         return Family(*self._run(self._sentence(sentence), settings, collect, keep_chart=False))
 
@@ -114,11 +116,11 @@ class KayGrammar(Grammar):
             try:
                 with collector_paused(cyclic=keep_chart):
                     scan = self._scan(sentence)
-                    filled = fill(self._program, scan.lattice, settings)
+                    filled = neutral_to_weights(fill(self._program, scan.lattice, settings))
                     found = collect(filled)
                     if not keep_chart:
                         filled.dismantle()
-                return sentence, found, lambda: scan.notes() + self._notes(filled, found)
+                return sentence, found, partial(self._notes, scan, filled, found)
             except PatternTimeout as timeout:
                 problem = _slow_pattern(self._rule_set, timeout)
             except SentenceError as error:
@@ -126,12 +128,13 @@ class KayGrammar(Grammar):
         note = notes.on_problem(problem)
         return sentence, None, lambda: [note]
 
-    def _notes(self, filled: Filled, found: Found) -> list[str]:
+    def _notes(self, scan: Scan, filled: Filled, found: Found) -> list[str]:
         settings = filled.board.settings
         written = [notes.on_stop(stop, settings.limits) for stop in filled.board.stops.listed()]
         if settings.goal and settings.goal not in self._vocabulary.labels and not found.count:
             written.insert(0, self._vocabulary.on_goal(settings.goal))
-        return written
+        written = scan.notes() + written
+        return written if written or found.count else scan.on_failure(settings)
 
 
 def _slow_pattern(rule_set: RuleSet, timeout: PatternTimeout) -> Problem:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from kayparse.errors import InputError
+from kayparse.spelling import nearest
 
 EXTENSIONS = (".kay", ".cfg", ".pcfg", ".apsg")
 
@@ -72,11 +73,9 @@ def _main_file(folder: str) -> str | None:
 
 
 def _not_found(given: str) -> str:
-    from difflib import get_close_matches  # needed only here, and start-up time matters
-
     names = bundled_names()
-    stem = os.path.splitext(os.path.basename(given))[0].lower()
-    nearest = _with_extension(given) or next(iter(get_close_matches(stem, names, 1)), None)
+    stem = os.path.splitext(os.path.basename(given))[0]
+    meant = _with_extension(given) or nearest(stem, names)
     message = f"{given}: no such file or bundled rule set"
-    message += f"; did you mean {nearest}?" if nearest else "."
+    message += f"; did you mean {meant}?" if meant else "."
     return f"{message} Bundled: {', '.join(names) or 'none'}"

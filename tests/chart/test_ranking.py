@@ -1,5 +1,6 @@
 import math
 import random
+import re
 
 import nltk
 import pytest
@@ -83,3 +84,22 @@ def test_probabilities_may_touch_their_symbols_and_weigh_empty_productions():
         ("(S (X) (Y a))", pytest.approx(math.log(0.375))),
         ("(S (X a) (Y))", pytest.approx(math.log(0.125))),
     ]
+
+
+@pytest.mark.parametrize(
+    ("rules", "sentence"),
+    [
+        ("A.1 *$ANY.2 A.3 = A(1) 2 3 [-1]", "x/A|B y/A|B z/A"),
+        ("B.1 B.2 = C(1) 2 [-2]\n1, B.1 B.2 = B(1) 2 [-1]", "x/C|B y/B|A z/B"),
+        ("B.1 B.2 = 2 B(1) [-2]\nB.1 B.2 = 2 B(1) [0]", "x/B y/B"),
+    ],
+)
+def test_weights_do_not_move_the_cut_in_a_loop(rules, sentence):
+    rules, sentence = rules + "\n*ANY.1 END = S(1)", sentence + " END"
+    weighted, plain = kayparse.loads(rules), kayparse.loads(re.sub(r"\[.*]", "", rules))
+    result, wanted = weighted.parse(sentence, "S"), plain.parse(sentence, "S")
+    assert (result.status, result.count, result.notes) == ("ok", wanted.count, wanted.notes)
+    assert set(result.trees()) == set(wanted.trees())
+    assert list(weighted.rewrite(sentence).strings()) == list(plain.rewrite(sentence).strings())
+    for tree, score in result.analyses():
+        assert sum(step.rule.weight for step in result.derivation(tree).steps) == score

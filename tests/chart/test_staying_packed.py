@@ -76,10 +76,21 @@ def test_an_equality_test_between_two_ambiguous_phrases():
         ("A.1 A.2 = B(1) 2\nA.1 A.2 = C(1) 2", "A " * 40, 3**39),
         ("A.1 A.2 = 1 B(2)\nA.1 A.2 = 1 C(2)", "A " * 40, 3**39),
         ("A A = B A\nA A = C A", "A " * 40, 3**39),
+        ("A.1 ANY.2 = B(1) 2\nA.1 ANY.2 = C(1) 2\nX X", "A " * 30, 3**29),
+        ("ANY.1 A.2 ANY.3 = 1 B(2) 3\nANY.1 A.2 ANY.3 = 1 C(2) 3", "A " * 16, 3**14),
         ("A = NULL", "A B " * 40, 2**40),
         ("A B = B A", "A " * 12 + "B " * 12, comb(24, 12)),
     ],
-    ids=["overlap", "right context", "left context", "constant context", "deletion", "sorting"],
+    ids=[
+        "overlap",
+        "right context",
+        "left context",
+        "constant context",
+        "leftwards",
+        "both sides",
+        "deletion",
+        "sorting",
+    ],
 )
 def test_rewriting(rules, sentence, count):
     family = kayparse.loads(rules).rewrite(sentence)

@@ -139,7 +139,7 @@ class Printed:
         if not isinstance(found, Analyses):
             raise Undecided(f"only the first {self._taken:,} analyses could be compared")
         with _bounded():
-            return run(self._respell(found._packed[0]))
+            return run(self._respell(found.packed[0]))
 
     def _respell(self, seq: Seq) -> Task[Seq]:
         if seq not in self._respelled:
