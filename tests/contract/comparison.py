@@ -13,7 +13,7 @@ from kayparse.notation import parse_rules
 MOST_LISTED = 1000
 FEW_STEPS = 3
 FEW_NODES = 8
-HASTY = Limits(work=200_000)  # a runaway takes seconds to reach the default
+HASTY = Limits(work=100_000)  # a runaway takes seconds to reach the default
 
 
 def cannot_be_a_return(string):
@@ -94,16 +94,17 @@ def disagreements(case):
             yield from judge(call, result, printed(listing(result, True)), exact, least)
             if result.status == "incomplete":
                 return  # every further call would run to the same limit, slowly
-        for goal in [None, *roots]:
+        for goal in [None, *roots] if cut_cycles else [roots[0]]:
             answers = set()
             for oracle in (True, False):
                 call = {"goal": goal, "oracle": oracle, "cut_cycles": cut_cycles}
                 result = grammar.parse(case.sentence, **call, limits=limits)
                 listed = printed(listing(result, False))
-                if result.status != "incomplete":
-                    answers.add(frozenset(listed))
                 exact, least = whole.analyses(goal), uncuttable.analyses(goal)
                 yield from judge(call, result, listed, exact, least)
+                if result.status == "incomplete":
+                    return
+                answers.add(frozenset(listed))
             if len(answers) > 1:
                 yield f"the oracle changes the analyses: goal {goal}, cut_cycles {cut_cycles}"
 

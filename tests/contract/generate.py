@@ -21,7 +21,6 @@ from kayparse.notation import parse_rules
 TAGS = "ABC"
 LABELS = "ABCDEFS"
 WORDS = "xy"
-MOST_STRINGS = 120
 
 
 class Flavour(NamedTuple):
@@ -235,7 +234,7 @@ def random_stretch(random, strings, stale, widths):
     return stretch
 
 
-def random_case(random, flavour):
+def random_case(random, flavour, most_strings=120):
     bare_words = random.random() < flavour.words
     sentence = random_sentence(random, flavour, bare_words)
     rules = f'"x".1 = {random.choice(TAGS)}(1)\n' if bare_words else ""
@@ -261,6 +260,6 @@ def random_case(random, flavour):
             continue
         with suppress(TooBig):
             delivered = deliver(rule_set, sentence).best
-            if 0 < len(delivered) <= MOST_STRINGS:
+            if 0 < len(delivered) <= most_strings:
                 rules, strings = longer, list(delivered)
     return Case(rules, sentence)
