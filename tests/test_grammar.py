@@ -68,3 +68,18 @@ def test_the_order_does_not_depend_on_the_hash_seed():
     }
     assert len(outputs) == 1
     assert outputs.pop().count(b"'(C") > 10
+
+
+@pytest.mark.parametrize(
+    "tokens",
+    [["the/DT", "1\\/2 dog/NN"], [("the", "DT"), ("1/2 dog", "NN")], ("the/DT", ["1/2 dog", "NN"])],
+)
+def test_a_sentence_may_be_a_list_of_tokens(tokens):
+    (tree,) = kayparse.loads(SIMPLE).parse(tokens).trees()
+    assert tree.words() == ["the", "1/2 dog"]
+
+
+@pytest.mark.parametrize("given", [None, b"DT NN", [1], [("a", "b", "c")]])
+def test_what_is_no_sentence_is_a_type_error(given):
+    with pytest.raises(TypeError, match="a token is a string"):
+        kayparse.loads(SIMPLE).parse(given)

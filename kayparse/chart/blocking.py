@@ -47,6 +47,7 @@ class Blocker:
             split.ahead, split.sequel, split.listening = base.ahead, base.sequel, base.listening
             if base.stride:
                 self._asleep[split] = []
+                split.wanted, split.parked = base.wanted, None if base.parked is None else []
             self._todo.extend((split, edge) for edge in self._onward.get(base, ()))
         return splits[partials]
 

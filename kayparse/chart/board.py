@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from heapq import heappush
 
 from kayparse.chart.blocking import Blocker
 from kayparse.chart.limits import Rein, Settings, Stops
 from kayparse.chart.matcher import Matcher
+from kayparse.chart.oracle import EVERYTHING
 from kayparse.chart.packing import Packer
 from kayparse.chart.program import Program
 from kayparse.chart.records import Cell, Edge, Position, Symbol
@@ -37,6 +38,9 @@ class Board:
         if program.blockers:
             sieve = Sieve(program.blockers, program.no_registers, self.matcher)
             self.blocker = Blocker(sieve, self.packer, self.meter, self.release)
+        oracle = program.oracle
+        self.wanted_everywhere = oracle.everywhere if settings.oracle else EVERYTHING
+        self.wanted_first = oracle.wanted_for(settings.goal)
         self.column = 0  # the real position that the work has reached
         self.agenda: list[tuple[int, int, int, Cell]] = []
         self.virtual: dict[Hashable, Position] = {}  # by what they are shared for
@@ -56,6 +60,9 @@ class Board:
             later = target.rank + len(target.blocking)
             heappush(self.agenda, (-origin.rank, later, self._serial, cell))
         return cell
+
+    def resume(self, origin: Position, target: Position, work: Callable[[], None]) -> None:
+        self.cell(origin, target).resumed += (work,)
 
     def look_ahead(self, position: Position, keys: Iterable[Key]) -> None:
         """Tell a position the keys of all the trees that stand after it before any rewriting."""

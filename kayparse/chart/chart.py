@@ -5,10 +5,11 @@ After Kay, "Experiments with a powerful parser" (1967).
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from functools import partial
 from heapq import heappop, heappush
 
-from kayparse.chart.automaton import Arc, State, passes
+from kayparse.chart import waiting
+from kayparse.chart.automaton import Arc, Guards, State, passes
 from kayparse.chart.board import Board
 from kayparse.chart.compiled import CompiledRule
 from kayparse.chart.cycles import Lineage, extended_chain, loop_in
@@ -16,7 +17,6 @@ from kayparse.chart.empties import Empties
 from kayparse.chart.merging import Merger
 from kayparse.chart.records import Cell, Edge, Item, Position, Role
 from kayparse.chart.rewriting import Rewriter
-from kayparse.forest.packed import keep_best
 
 
 class Chart:
@@ -43,7 +43,11 @@ class Chart:
 
     def _work_in(self, cell: Cell) -> None:
         board, target = self.board, cell.target
-        while cell.items or cell.merges or cell.ready or cell.order:
+        while cell.items or cell.merges or cell.ready or cell.order or cell.resumed:
+            if cell.resumed:
+                resumed, cell.resumed = cell.resumed, ()
+                for work in resumed:
+                    work()
             if cell.merges:
                 cell.items += self._merger.close(cell)
             items, cell.items = cell.items, []
@@ -59,7 +63,7 @@ class Chart:
                 if cell.ready:
                     ready, cell.ready = cell.ready, []
                     for edge in ready:
-                        self._add(edge, cell)
+                        self._add(edge)
                     continue
                 edge = cell.buckets.pop(heappop(cell.order))
                 if self._keeps_lineage and not edge.lineage:
@@ -67,17 +71,14 @@ class Chart:
                 if board.blocker:
                     board.blocker.route(edge)
                 else:
-                    self._add(edge, cell)
+                    self._add(edge)
             board.meter.spend(1)
 
-    def _add(self, edge: Edge, cell: Cell) -> None:
+    def _add(self, edge: Edge) -> None:
         """Put an edge into the chart: it continues the items before it, and starts new ones."""
         origin, target, key = edge.origin, edge.target, edge.key
         if edge.role is Role.GAP:
-            origin.gaps.append(edge)
-            for items in list(origin.waiting.values()):
-                for item in items:
-                    self._cross(item, edge)
+            waiting.add_gap(self.board, edge, self._start)
             return
         origin.edges.append(edge)
         self.edge_count += 1
@@ -93,11 +94,17 @@ class Chart:
             if arc.test.admits(key):
                 self._take(arc, items, edge)
         self.board.meter.spend(work)
+        self._start(edge, origin.wanted, 0)
 
-        wanted = origin.wanted
-        for seed, arc in self.program.starts(key):
+    def _start(self, edge: Edge, wanted: int, started: int) -> None:
+        """Start the rules that are wanted, but for those that an earlier mask has started."""
+        origin, target = edge.origin, edge.target
+        cell = target.cells[origin]
+        for seed, arc in self.program.starts(edge.key):
             state = arc.state
-            if not state.mask & wanted or not (state.ends or self._may_continue(state, target)):
+            if not state.mask & wanted or state.mask & started:
+                continue
+            if not (state.ends or self._may_continue(state, target)):
                 continue
             if arc.test.windowed and not arc.test.admits_level(edge.level):
                 continue
@@ -132,6 +139,8 @@ class Chart:
             elif mask & origin.wanted:
                 longer = open_items[origin] = Item(state, origin, [(item, edge)])
                 self.board.cell(origin, target).items.append(longer)
+            elif origin.parked is not None:
+                origin.parked.append((mask, target, partial(self._gather, state, [item], edge)))
 
     def _take(self, arc: Arc, items: list[Item], edge: Edge) -> None:
         self.board.meter.spend(2 + self._link_cost * len(items))
@@ -150,18 +159,22 @@ class Chart:
                 state.prepare()
             self.board.meter.spent += 5 + len(state.done)
             if state.done:
-                self._complete(item, cell, sole)
+                self._complete(state.done, item, cell, sole)
             if state.next_bits & cell.target.ahead:
                 self._wait(item, cell.target)
             if self._has_empties and not item.pending:
                 arrivals += self.empties.hopped(item)
 
-    def _complete(self, item: Item, cell: Cell, sole: Edge | None) -> None:
+    def _complete(
+        self, rules: list[tuple[CompiledRule, Guards]], item: Item, cell: Cell, sole: Edge | None
+    ) -> None:
         wanted, sequel, buckets = cell.origin.wanted, cell.target.sequel, cell.buckets
-        for rule, guards in item.state.done:
+        for rule, guards in rules:
             if not rule.useful & wanted:
-                continue
-            if not rule.phrase:
+                if cell.origin.parked is not None:
+                    again = partial(self._complete, [(rule, guards)], item, cell, sole)
+                    cell.origin.parked.append((rule.useful, cell.target, again))
+            elif not rule.phrase:
                 if not guards or passes(guards, self.board.packer.registers(item)[0]):
                     self.rewriter.apply(rule, item, cell.target, sole)
             elif not rule.followers & sequel:
@@ -228,7 +241,8 @@ class Chart:
         if items is None:
             items = position.waiting[state] = []
             if position.listening:
-                self.listen(position, state, items, -1)
+                wanted = waiting.listen(self.board, position, state)
+                waiting.want(self.board, position, wanted, self._start)
         items.append(item)
         if position.listening:
             self.board.meter.spend(2 + len(position.edges))
@@ -236,43 +250,4 @@ class Chart:
                 for arc in state.arcs_for(edge.key):
                     self._take(arc, [item], edge)
             for gap in position.gaps:
-                self._cross(item, gap)
-
-    def listen(self, position: Position, state: State, items: list[Item], useful: int) -> int:
-        """Index waiting items by the keys that they can take next, and say what they want."""
-        wanted, ahead = 0, position.ahead
-        self.board.meter.spent += 2 + len(state.arcs)
-        for arc in state.arcs:
-            test, after, _ = arc
-            if not (test.bits & ahead and after.mask & useful):
-                continue
-            wanted |= test.wants
-            if test.open or test.patterns:
-                position.wild.append((arc, items))
-            elif after.gathering and not test.windowed:
-                for key in test.keys:
-                    position.gatherers.setdefault(key, []).append((after, items))
-            else:
-                for key in filter(test.admits, test.keys):
-                    position.takers.setdefault(key, []).append((arc, items))
-        return wanted
-
-    def _cross(self, item: Item, gap: Edge) -> None:
-        """Past a deletion, an item waits on."""
-        original, score = item, gap.score
-        while original.crossed:
-            original, crossed = original.links[0]
-            score += crossed.score
-            self.board.meter.spent += 1
-            if crossed.origin is gap.target:
-                return
-        if gap.origin is gap.target:
-            return
-        cell = self.board.cell(item.origin, gap.target)
-        self.board.meter.spend(10)
-        identity: Hashable = original
-        if keep_best(cell.seen, identity, score):
-            heir = Item(item.state, item.origin, [(item, gap)])
-            heir.crossed, heir.registers, heir.score = True, item.registers, item.score + gap.score
-            heir.pending, heir.parts, heir.trail = item.pending, item.parts, item.trail
-            cell.items.append(heir)
+                waiting.cross(self.board, item, gap)

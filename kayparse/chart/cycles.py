@@ -91,6 +91,15 @@ class CycleFinder:
 
     def returned(self, step: Lineage, times: int) -> list[CompiledRule]:
         """The rules of a loop that has returned so many times when this step begins it again."""
+        loop = self._returned_at(step, times)
+        # A loop that unwraps may show its returns only at one of its other steps.
+        for other in step.ancestors() if step.uses[step.rule] > times else ():
+            if loop or other.rule is step.rule:
+                break
+            loop = self._returned_at(other, times)
+        return loop
+
+    def _returned_at(self, step: Lineage, times: int) -> list[CompiledRule]:
         latest = step
         for ancestor in self._look_alikes(step):
             if self._has_grown(ancestor, latest):
@@ -100,15 +109,16 @@ class CycleFinder:
         return []
 
     def is_repeat(self, step: Lineage) -> bool:
-        """Whether the step's rule has rewritten this very string before, at another score."""
+        """Whether the step's rule has rewritten this very match before, at another score."""
         self._forest.meter.spend(step.depth // 2)
-        if all(ancestor.rule is not step.rule for ancestor in step.ancestors()):
-            return False
-        earlier = [ancestor for ancestor in self._look_alikes(step) if ancestor.rule is step.rule]
-        return any(self._shapes(ancestor) == self._shapes(step) for ancestor in earlier)
+        return any(
+            (earlier.rule, earlier.origin, earlier.target) == (step.rule, step.origin, step.target)
+            and self._shapes(earlier) == self._shapes(step)
+            for earlier in step.ancestors()
+        )
 
-    def _shapes(self, step: Lineage) -> list[Node]:
-        return [self._forest.shape(node) for node in self._line(step).nodes]
+    def _shapes(self, step: Lineage) -> list[tuple[Node, int]]:
+        return [(self._forest.shape(self._packer.node(e)[0]), e.level) for e in step.path]
 
     def _look_alikes(self, step: Lineage) -> Iterator[Lineage]:
         outline = self._line(step).outline

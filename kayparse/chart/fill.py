@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from kayparse.chart import waiting
 from kayparse.chart.board import Board
 from kayparse.chart.chart import Chart
 from kayparse.chart.compiled import CompiledRule
 from kayparse.chart.limits import Rein, Settings
-from kayparse.chart.oracle import EVERYTHING
 from kayparse.chart.program import Program
 from kayparse.chart.records import Edge, Position, Role
 from kayparse.forest.packed import Key, Seq, key_of, to_score
 from kayparse.forest.work import OutOfWork
 from kayparse.lattice import Arc, Lattice
 
-_WORDS_PER_GROWTH_ALLOWANCE = 20
+_WORDS_PER_GROWTH_ALLOWANCE = 100
 _RULES_BLAMED = 5
 
 
@@ -75,13 +75,14 @@ class Filled:
             position.listening = False
             board.look_ahead(position, keys)
         self.start = board.blocker.split(self.columns[0]) if board.blocker else self.columns[0]
-        self._at_start = {self.start: None}  # positions that only deletions lead to
+        self.start.at_start = True
         self.finished = True
         try:
             for index in range(len(self.columns)):
                 self._read(index)
                 self.chart.work()
-                self._close(index)
+                for position in self.splits(index):
+                    waiting.close(board, position)
         except OutOfWork:
             self.finished = False
         self.work = board.meter.spent
@@ -115,34 +116,6 @@ class Filled:
             if not isinstance(tree, str) and tree.value is not None:
                 edge.value = tree.value
             self.board.publish(edge)
-
-    def _close(self, index: int) -> None:
-        """No more items can reach this column, so what is wanted there is known."""
-        settings, oracle = self.board.settings, self.board.program.oracle
-        if not self.board.program.only_phrases:
-            self._follow_deletions()
-        for position in self.splits(index):
-            wanted = oracle.everywhere
-            if position in self._at_start:
-                wanted |= oracle.wanted_for(settings.goal)
-            for state, items in position.waiting.items():
-                useful = items[0].origin.wanted
-                for item in items[1:]:
-                    useful |= item.origin.wanted
-                wanted |= self.chart.listen(position, state, items, useful)
-            position.wanted = wanted if settings.oracle else EVERYTHING
-            position.listening = True
-            position.cells.clear()
-            position.gathering.clear()
-
-    def _follow_deletions(self) -> None:
-        reached = list(self._at_start)
-        self.board.meter.spend(len(reached))
-        for position in reached:
-            for gap in position.gaps:
-                if gap.target not in self._at_start:
-                    self._at_start[gap.target] = None
-                    reached.append(gap.target)
 
     def _read_the_rest(self) -> None:
         """Keep what was found: finish the paths through the chart, applying no more rules."""

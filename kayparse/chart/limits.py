@@ -16,9 +16,9 @@ class Limits(NamedTuple):
     """Units of work, each about half a microsecond, for building the chart. Second attempts and
     counting may take half as much again."""
 
-    growth: int = 40
+    growth: int = 200
     """How often one rule may rewrite its own results over the same words without shortening
-    them. Long sentences get more: this many for every 20 words."""
+    them. Long sentences get more: this many for every 100 words."""
 
     tree_size: int = 1_000_000
     """Nodes in a tree that a rule makes by copying."""

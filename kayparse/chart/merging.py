@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
+from functools import partial
 
 from kayparse.chart.automaton import Arc, passes
 from kayparse.chart.board import Board
@@ -32,6 +33,9 @@ class Merger:
             if mask & item.origin.wanted:
                 for longer in self.longer(item, item.origin, arc, edge):
                     self._merge(longer, edge.target)
+            elif item.origin.parked is not None:
+                again = partial(self.advance, [item], arc, edge)
+                item.origin.parked.append((mask, edge.target, again))
 
     def close(self, cell: Cell) -> list[Item]:
         merges, cell.merges = cell.merges, {}

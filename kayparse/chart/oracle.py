@@ -39,6 +39,7 @@ class Oracle:
         self._tests = tests
         self._nullable = nullable
         self._keys_of = {test: self._keys(test) for test in tests.made.values()}
+        self._narrow_equality_tests(rules)
         self._bits: dict[Key, int] = {}
         # From a key to the corners of the rules that write it first, and back.
         below: dict[Key, dict[Key, None]] = {}
@@ -54,7 +55,8 @@ class Oracle:
         awaited = {test: None for rule in rules for test in rule.tests[1:]}
         awaited.update((rule.tests[0], None) for rule in rules if rule.tests[0].repeated)
         for test in awaited:
-            test.bits = EVERYTHING if test.open else self._mask(self._keys_of[test])
+            keys = self._keys_of[test]
+            test.bits = EVERYTHING if ANYTHING in keys else self._mask(keys)
 
         order = components(below)
         own = {**self._bits, ANYTHING: EVERYTHING}
@@ -113,6 +115,19 @@ class Oracle:
             return list(test.keys)
         return [FOREIGN, *filter(test.admits, self._known)]
 
+    def _marked(self, rule: CompiledRule, register: int) -> list[Key]:
+        """The keys that a register may hold."""
+        marks = (element for element in elements(rule.left) if element.pointer == register)
+        return [key for mark in marks for key in self._keys(self._tests.compile(mark, NO_WINDOW))]
+
+    def _narrow_equality_tests(self, rules: Sequence[CompiledRule]) -> None:
+        held: dict[Test, dict[Key, None]] = {}
+        for rule in rules:
+            for test in () if rule.phrase else rule.tests:
+                if test.same is not None:
+                    held.setdefault(test, {}).update(dict.fromkeys(self._marked(rule, test.same)))
+        self._keys_of.update((test, list(keys)) for test, keys in held.items())
+
     def _mask(self, keys: Iterable[Key]) -> int:
         # Bits are given out sparingly: the words of a large lexicon never need one.
         mask = 0
@@ -140,9 +155,7 @@ class Oracle:
         for form in rule.forms:
             if isinstance(form, Make):
                 return [*keys, form.key]
-            for element in elements(rule.left):
-                if element.pointer == form.register:
-                    keys += self._keys(self._tests.compile(element, NO_WINDOW))
+            keys += self._marked(rule, form.register)
             if any(
                 e.pointer == form.register and not e.optional and isinstance(e.test, Choice)
                 for e in rule.left

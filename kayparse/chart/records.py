@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from enum import Enum
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -45,6 +45,9 @@ class Position:
     suffixed = True  # all of them went leftwards
     before: Neighbour | None = None
     after: Neighbour | None = None
+    at_start = False  # nothing but deletions lies before it
+    # Work that the oracle turned away, with its mask and target, where `wanted` can still grow.
+    parked: list[tuple[int, Position, Callable[[], None]]] | None = None
     split_of: Position | None = None
     blocking: frozenset[int] = frozenset()  # partial matches of blocking rules that end here
 
@@ -71,9 +74,11 @@ class Position:
         """Drop all references to the records that refer to this position."""
         self.edges, self.gaps, self.wild = [], [], []
         self.waiting, self.gatherers, self.takers = {}, {}, {}
+        for cell in self.cells.values():
+            cell.resumed = ()
         self.cells, self.gathering = {}, {}
         if self.stride:
-            self.before = self.after = None
+            self.before = self.after = self.parked = None
 
     @classmethod
     def real(cls, index: int) -> Position:
@@ -139,7 +144,8 @@ class Item:
 
     packed: tuple[Seq, int] | None = None  # made on demand
     count = 0
-    crossed = False  # its one link is a gap
+    crossed: Item | None = None  # if its one link is a gap: the item before all the gaps
+    crossing_score = 0  # of those gaps
     rescored = False  # it has nothing new but a better score
     pending: tuple[Node, ...] = ()  # the rest of an equality test
     parts: tuple[tuple[Node, Edge], ...] = ()  # the best match, if a function will see it
@@ -186,6 +192,7 @@ class Cell:
     """The work between two positions that has not been done yet."""
 
     queued = False
+    resumed: tuple[Callable[[], None], ...] = ()  # parked work that is now wanted
 
     def __init__(self, origin: Position, target: Position) -> None:
         self.origin = origin

@@ -12,53 +12,63 @@ from functools import reduce
 
 from kayparse.chart.board import Board
 from kayparse.chart.cycles import Lineage
-from kayparse.chart.records import Position
+from kayparse.chart.records import Edge, Position
 from kayparse.forest.algebra import Algebra
-from kayparse.forest.packed import EMPTY, Alt, Key, Node, Seq
+from kayparse.forest.packed import EMPTY, Alt, Key, Node, Seq, keep_best
 from kayparse.forest.work import Task, run
 
 _MOST_PATHS = 24
 
-_Ends = frozenset[Position]  # where the paths that are laid already lead
+# Where the laid paths with the same trees lead, each with the amount that it scores more.
+_Ends = frozenset[tuple[Position, int]]
 
 
 class Revisits:
     def __init__(self, board: Board) -> None:
         self._board = board
         self._scanned: dict[tuple[Position, Key], int] = {}  # how many edges are in the index
-        self._targets: dict[tuple[Position, Node, int], list[Position]] = {}
+        self._targets: dict[tuple[Position, Node, int], list[Edge]] = {}
 
     def fresh_sides(
-        self, side: list[Seq], step: Lineage, recurring: bool
+        self, side: list[Seq], score: int, step: Lineage, recurring: bool
     ) -> list[tuple[list[Seq], int]]:
         """Right sides, with their scores, that add to the chart all that `side` would."""
         board = self._board
         if not side or (len(side) == 1 and side[0].length == 1):
-            return [(side, 0)]
-        # Under blocking rules or weights, an equal path need not be as good as the new one.
-        if not (board.blocker or board.weighted):
-            side = _Laid(board.forest, step, self._over).subtracted_from(side)
-            if not side:
-                return []
+            return [(side, score)]
+        side, score = _Laid(board.forest, step, self._over).subtracted_from(side, score)
+        if not side:
+            return []
         paths = _paths(board, side) if recurring else []
         if len(paths) < 2:
-            return [(side, 0)]
-        return [([board.forest.sequence(nodes)], score) for nodes, score in paths]
+            return [(side, score)]
+        return [([board.forest.sequence(nodes)], score + gain) for nodes, gain in paths]
 
-    def _over(self, ends: _Ends, node: Node, level: int) -> _Ends:
+    def _over(self, ends: _Ends, node: Node, gain: int, step: Lineage) -> _Ends:
         """Where the edges with just these trees lead."""
-        reached: list[Position] = []
-        for position in ends:
-            unseen = position.edges[self._scanned.get((position, node.key), 0) :]
-            for edge in unseen:
-                if edge.key == node.key:
-                    identity = position, self._board.packer.node(edge)[0], edge.level
-                    self._targets.setdefault(identity, []).append(edge.target)
-            self._scanned[position, node.key] = len(position.edges)
-            reached += self._targets.get((position, node, level), ())
-            self._board.meter.spend(3 + len(unseen) // 2)
-        self._board.meter.spend(4 + len(reached) // 4)
-        return frozenset(reached)
+        board = self._board
+        reached: dict[Position, int] = {}
+        for position, lead in ends:
+            for edge in self._edges(position, node, step.rule.source.level):
+                if not edge.source or _is_free_of_history(edge.source, position is step.origin):
+                    keep_best(reached, edge.target, lead + board.packer.node(edge)[1] - gain)
+        board.meter.spend(4 + len(reached))
+        return frozenset(reached.items())
+
+    def _edges(self, position: Position, node: Node, level: int) -> list[Edge]:
+        unseen = position.edges[self._scanned.get((position, node.key), 0) :]
+        self._scanned[position, node.key] = len(position.edges)
+        self._board.meter.spend(3 + len(unseen) // 2)
+        for edge in unseen:
+            if edge.key == node.key:
+                identity = position, self._board.packer.node(edge)[0], edge.level
+                self._targets.setdefault(identity, []).append(edge)
+        return self._targets.get((position, node, level), [])
+
+
+def _is_free_of_history(source: Edge, is_first: bool) -> bool:
+    """Whether the way that an edge was made can block nothing that a fresh copy would allow."""
+    return not source.target.blocking and (is_first or not source.origin.split_of)
 
 
 def _paths(board: Board, side: list[Seq]) -> list[tuple[tuple[Node, ...], int]]:
@@ -83,34 +93,42 @@ class _Laid:
     """The paths that run between the ends of a step's match, at the level that it writes."""
 
     def __init__(
-        self, forest: Algebra, step: Lineage, over: Callable[[_Ends, Node, int], _Ends]
+        self, forest: Algebra, step: Lineage, over: Callable[[_Ends, Node, int, Lineage], _Ends]
     ) -> None:
         self._forest = forest
         self._over = over
         self._step = step
-        self._level = step.rule.source.level
-        self._classes: dict[tuple[_Ends, Seq], dict[_Ends, Seq]] = {}
+        self._classes: dict[tuple[_Ends, Seq], dict[_Ends, tuple[Seq, int]]] = {}
 
-    def subtracted_from(self, side: list[Seq]) -> list[Seq]:
-        start = frozenset([self._step.origin])
+    def subtracted_from(self, side: list[Seq], score: int) -> tuple[list[Seq], int]:
+        """Leaves out of a right side the paths that are laid with a score as good."""
+        start = frozenset([(self._step.origin, -score)])
         reached = {start}
         for seq in side:
             reached = {end for ends in reached for end in run(self._divide(ends, seq)) if end}
-        if not any(self._step.target in ends for ends in reached):
-            return side
+        if not any(map(self._covers, reached)):
+            return side, score
         classes = run(self._divide(start, reduce(self._forest.concatenate, side)))
-        fresh = {seq: 0 for ends, seq in classes.items() if self._step.target not in ends}
-        return [self._forest.union(fresh)[0]] if fresh else []
+        fresh = dict(paths for ends, paths in classes.items() if not self._covers(ends))
+        if not fresh:
+            return [], score
+        seq, gain = self._forest.union(fresh)
+        return [seq], score + gain
 
-    def _divide(self, start: _Ends, seq: Seq) -> Task[dict[_Ends, Seq]]:
+    def _covers(self, ends: _Ends) -> bool:
+        target = self._step.target.base
+        return any(position.base is target and lead >= 0 for position, lead in ends)
+
+    def _divide(self, start: _Ends, seq: Seq) -> Task[dict[_Ends, tuple[Seq, int]]]:
         """The paths of a set, by where the chart's own paths with the same trees lead."""
-        if seq is EMPTY:
-            return {start: seq}
+        if seq is EMPTY or not start:
+            return {start: (seq, 0)}
         if (start, seq) not in self._classes:
             classes: dict[_Ends, dict[Alt, int]] = {}
-            for prefix, last in seq.alts:
-                for ends, front in (yield self._divide(start, prefix)).items():
-                    classes.setdefault(self._over(ends, last, self._level), {})[front, last] = 0
+            for (prefix, last), gain in seq.scored():
+                for ends, (front, score) in (yield self._divide(start, prefix)).items():
+                    onward = self._over(ends, last, gain, self._step)
+                    keep_best(classes.setdefault(onward, {}), (front, last), score + gain)
             pack = self._forest.pack
-            self._classes[start, seq] = {ends: pack(alts)[0] for ends, alts in classes.items()}
+            self._classes[start, seq] = {ends: pack(alts) for ends, alts in classes.items()}
         return self._classes[start, seq]

@@ -11,7 +11,7 @@ from kayparse.chart.compiled import CompiledRule
 from kayparse.chart.cycles import Chain, CycleFinder, Lineage, extended_chain, loop_in
 from kayparse.chart.oracle import FOREIGN
 from kayparse.chart.records import Edge, Item, Position, Step
-from kayparse.chart.registers import Copy, Form, Make, Registers, replaced
+from kayparse.chart.registers import Copy, Form, Make, Registers
 from kayparse.chart.revisits import Revisits
 from kayparse.chart.writer import Writer
 from kayparse.errors import LimitError
@@ -85,22 +85,21 @@ class Rewriter:
                 if chain and self._returns(chain, side, rule):
                     continue
                 recurring = lineage.recurs or rule in self.recurring
-                fresh = self._revisits.fresh_sides(side, lineage, recurring)
+                fresh = self._revisits.fresh_sides(side, score + gain + more, lineage, recurring)
                 if fresh and self._within_bounds(lineage, side):
                     step = Step(rule, item, registers, 0)
-                    for seqs, less in fresh:
-                        self._writer.write(step, seqs, score + gain + more + less, lineage, chain)
+                    for seqs, total in fresh:
+                        self._writer.write(step, seqs, total, lineage, chain)
 
     def _single_where_doubled(
         self, doubled: Sequence[int], registers: Registers
     ) -> Iterator[tuple[Registers, int]]:
-        if not doubled:
-            yield registers, 0
-            return
-        for single, score in self._board.ranking.sequences(registers[doubled[0]]):
-            chosen = replaced(registers, doubled[0], single)
-            for settled, more in self._single_where_doubled(doubled[1:], chosen):
-                yield settled, score + more
+        choices = [self._board.ranking.sequences(registers[index]) for index in doubled]
+        for singles in product(*choices):
+            chosen = list(registers)
+            for index, (single, _) in zip(doubled, singles, strict=True):
+                chosen[index] = single
+            yield tuple(chosen), sum(score for _, score in singles)
 
     def _sides(
         self, forms: Sequence[Form], registers: Registers, value: Hashable

@@ -6,7 +6,7 @@ packed set into disjoint parts, by the whole set of partial matches that each tr
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from typing import TypeVar
 
 from kayparse.chart.automaton import State, Test, passes
@@ -104,6 +104,10 @@ class Sieve:
     def _divide(self, test: Test, node: Node, config: Config) -> list[tuple[_Outcomes, Node, int]]:
         """The parts of a set that fare alike under one test."""
         _, registers, pending = config
+        if test.same is not None and not self._may_equal(
+            node, pending or registers[test.same].nodes()
+        ):
+            return [((), node, 0)]
         if test.register is not None or test.same is not None:
             ways = self._matcher.ways
             return [
@@ -115,6 +119,9 @@ class Sieve:
         start = frozenset([self._number((test.inner, registers, ()))])
         parts = run(self._member(start, node) if test.proper else self._below(start, node, False))
         return [(self._accepted(reached), part, score) for reached, part, score in parts]
+
+    def _may_equal(self, node: Node, expected: Sequence[Node]) -> bool:
+        return bool(expected and self._forest.intersect(expected[0], node))
 
     def _accepted(self, partials: Partials) -> _Outcomes:
         configs = (self._configs[number] for number in sorted(partials))

@@ -27,6 +27,7 @@ class Strings:
         self._start: _Vertex = filled.start, NONE
         self._arcs: dict[_Vertex, dict[tuple[Node, _Vertex], None]] = {}
         self._ends: dict[_Vertex, None] = {}
+        self._closures: dict[Position, list[Position]] = {}
         self._sieve = None
         if final:
             program = board.program
@@ -59,18 +60,31 @@ class Strings:
         seen = set(todo)
         for vertex in todo:
             arcs = self._arcs.setdefault(vertex, {})
-            for position in runs_from(vertex[0]):
-                self._board.meter.spend(5 + 5 * len(position.edges))
+            # A tree need not lead to a position that deletions reach from where it leads already.
+            covered: dict[tuple[Node, Partials], set[Position]] = {}
+            for position in self._beyond_gaps(vertex[0]):
+                self._board.meter.spend(2 + 4 * len(position.edges))
                 if position in last:
                     self._ends[vertex] = None
                 for edge in position.edges:
-                    if edge.role in roles:
-                        for partials, node in self._passages(vertex[1], edge):
+                    for partials, node in (
+                        self._passages(vertex[1], edge) if edge.role in roles else ()
+                    ):
+                        reached = covered.setdefault((node, partials), set())
+                        if edge.target not in reached:
                             arcs[node, (edge.target, partials)] = None
+                            reached.update(self._beyond_gaps(edge.target))
             for _, onward in arcs:
                 if onward not in seen:
                     seen.add(onward)
                     todo.append(onward)
+
+    def _beyond_gaps(self, position: Position) -> list[Position]:
+        if position not in self._closures:
+            self._closures[position] = list(runs_from(position))
+            self._board.meter.spend(3 * len(self._closures[position]))
+        self._board.meter.spend(len(self._closures[position]) // 8)
+        return self._closures[position]
 
     def _passages(self, partials: Partials, edge: Edge) -> list[tuple[Partials, Node]]:
         node, _ = self._board.packer.node(edge)

@@ -137,6 +137,11 @@ class Writer:
         self._board.meter.spend(30)
         span = lineage.origin.first, lineage.target.last
         position = self._positions[identity] = neighbour.beside(direction, span)
+        # A rule that lengthens its own results for ever is worth a note, whatever the goal.
+        own = lineage.rule.useful if lineage.rule.lengthens else 0
+        position.wanted = self._board.wanted_everywhere | own
+        if self._board.settings.oracle:
+            position.parked = []
         return position
 
     def _shared_edge(

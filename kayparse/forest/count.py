@@ -29,16 +29,20 @@ def count_at_least(seq: Seq) -> int:
     bounds: dict[Seq, int] = {EMPTY: 1}
 
     def bound(seq: Seq) -> Task[int]:
-        ending_in: dict[Node, int] = {}
+        before: dict[Node, dict[Seq, int]] = {}
         for prefix, last in seq.alts:
             front = bounds.get(prefix) or (yield bound(prefix))
             below = bounds.get(last.children) or (yield bound(last.children))
-            ending_in[last] = max(ending_in.get(last, 0), front * below)
-        groups = _overlapping_nodes(ending_in)
-        bounds[seq] = sum(max(ending_in[last] for last in group) for group in groups)
+            before.setdefault(last, {})[prefix] = front * below
+        ending_in = {last: _largest(_overlapping(ways), ways) for last, ways in before.items()}
+        bounds[seq] = _largest(_overlapping_nodes(ending_in), ending_in)
         return bounds[seq]
 
     return bounds.get(seq) or run(bound(seq))
+
+
+def _largest(groups: Iterable[list[_Set]], counts: dict[_Set, int]) -> int:
+    return sum(max(counts[member] for member in group) for group in groups)
 
 
 class _Venn:

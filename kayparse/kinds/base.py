@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from kayparse.chart.limits import Limits
 from kayparse.errors import KayparseError, Problem
 from kayparse.lattice import Sentence
 from kayparse.results import Family, Generated, Result
-from kayparse.sentences import ReadOptions, read_sentence
+from kayparse.sentences import ReadOptions, read_sentence, read_tokens
 
 DEFAULT_LIMITS = Limits()
+
+# Text, or tokens as NLTK has them: each a string, or a word with its tag.
+GivenSentence = str | Sentence | Iterable[str | tuple[str, str]]
 
 
 class Grammar(ABC):
@@ -26,7 +29,7 @@ class Grammar(ABC):
     @abstractmethod
     def parse(
         self,
-        sentence: str | Sentence,
+        sentence: GivenSentence,
         goal: str | None = None,
         *,
         oracle: bool = True,
@@ -38,7 +41,7 @@ class Grammar(ABC):
     @abstractmethod
     def rewrite(
         self,
-        sentence: str | Sentence,
+        sentence: GivenSentence,
         *,
         final: bool = False,
         cut_cycles: bool = True,
@@ -48,7 +51,7 @@ class Grammar(ABC):
 
     def translate(
         self,
-        sentence: str | Sentence,
+        sentence: GivenSentence,
         goal: str | None = None,
         *,
         limits: Limits = DEFAULT_LIMITS,
@@ -64,7 +67,7 @@ class Grammar(ABC):
 
     def translations(
         self,
-        sentence: str | Sentence,
+        sentence: GivenSentence,
         goal: str | None = None,
         *,
         limits: Limits = DEFAULT_LIMITS,
@@ -90,8 +93,12 @@ class Grammar(ABC):
         """How sentences are read for this grammar, unless the user says otherwise."""
         return ReadOptions()
 
-    def _sentence(self, given: str | Sentence) -> Sentence:
-        return read_sentence(given, self._read_options) if isinstance(given, str) else given
+    def _sentence(self, given: GivenSentence) -> Sentence:
+        if isinstance(given, Sentence):
+            return given
+        if isinstance(given, str):
+            return read_sentence(given, self._read_options)
+        return read_tokens(given, self._read_options)
 
     def _require_translator(self) -> None:
         raise KayparseError("this grammar has no generative functions; --functions names them")

@@ -15,7 +15,7 @@ from kayparse.chart.neutrality import neutral_to_weights
 from kayparse.chart.program import Program
 from kayparse.collector import collector_paused
 from kayparse.errors import Problem, RuleError, SentenceError
-from kayparse.kinds.base import DEFAULT_LIMITS, Grammar
+from kayparse.kinds.base import DEFAULT_LIMITS, GivenSentence, Grammar
 from kayparse.lattice import Lattice, Sentence
 from kayparse.results import Family, Found, Result
 from kayparse.rule import Choice, RuleSet, elements
@@ -47,7 +47,7 @@ class KayGrammar(Grammar):
 
     def parse(
         self,
-        sentence: str | Sentence,
+        sentence: GivenSentence,
         goal: str | None = None,
         *,
         oracle: bool = True,
@@ -59,7 +59,7 @@ class KayGrammar(Grammar):
 
     def rewrite(
         self,
-        sentence: str | Sentence,
+        sentence: GivenSentence,
         *,
         final: bool = False,
         cut_cycles: bool = True,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from kayparse import notes
 from kayparse.chart.limits import Limits
 from kayparse.errors import KayparseError, Place, Problem, RuleError, SentenceError
-from kayparse.kinds.base import DEFAULT_LIMITS, Grammar
+from kayparse.kinds.base import DEFAULT_LIMITS, GivenSentence, Grammar
 from kayparse.lattice import Sentence
 from kayparse.marcus.doubts import doubts, faults
 from kayparse.marcus.machine import Machine
@@ -70,7 +70,7 @@ class MarcusGrammar(Grammar):
 
     def parse(
         self,
-        sentence: str | Sentence,
+        sentence: GivenSentence,
         goal: str | None = None,
         *,
         oracle: bool = True,
@@ -83,7 +83,7 @@ class MarcusGrammar(Grammar):
 
     def rewrite(
         self,
-        sentence: str | Sentence,
+        sentence: GivenSentence,
         *,
         final: bool = False,
         cut_cycles: bool = True,

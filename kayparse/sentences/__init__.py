@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext, suppress
 from typing import BinaryIO
 
@@ -12,10 +12,10 @@ from kayparse.lattice import Sentence
 from kayparse.sentences.formats import REGISTRY, detect
 from kayparse.sentences.misfits import detect_in_file
 from kayparse.sentences.options import TAG_COLUMNS, WORD_COLUMNS, ReadOptions
-from kayparse.sentences.tagged import TAGGED, readings_of
+from kayparse.sentences.tagged import TAGGED, readings_of, spell
 from kayparse.text import checked_line, clean, ignore_note, open_binary, read_lines
 
-__all__ = ["FORMATS", "ReadOptions", "read_file", "read_sentence", "readings_of"]
+__all__ = ["FORMATS", "ReadOptions", "read_file", "read_sentence", "read_tokens", "readings_of"]
 
 FORMATS = tuple(REGISTRY)
 
@@ -60,6 +60,21 @@ def read_sentence(text: str, options: ReadOptions = _DEFAULTS, *, id: str = "1")
     if chosen.one_line:
         return chosen.one_line.read_line(line, id, _NO_FILE, options)
     return _only_sentence(chosen.read(replayed, _NO_FILE, options), id)
+
+
+def read_tokens(tokens: Iterable[str | tuple[str, str]], options: ReadOptions) -> Sentence:
+    """One sentence that is split already. A string is read as it would be in a line of text."""
+    written = []
+    for token in tokens if isinstance(tokens, Iterable) else [tokens]:
+        match token:
+            case str():
+                written.append(token.replace(" ", "\\ "))
+            case (str(word), str(tag)):
+                written.append(spell(word, tag))
+                options = options._replace(format=options.format or "tagged")
+            case _:
+                raise TypeError(f"a token is a string or a (word, tag) pair, and not {token!r}")
+    return read_sentence(" ".join(written), options)
 
 
 def _only_sentence(sentences: Iterator[Sentence], id: str) -> Sentence:

@@ -116,3 +116,24 @@ def test_a_slow_label_pattern_costs_only_its_sentence():
     assert slow.status == "error"
     assert "<rules>:1" in slow.notes[0]
     assert grammar.parse("x/aaa", goal="S").count == 1
+
+
+@pytest.mark.parametrize(
+    ("rules", "sentence"),
+    [
+        ("NP.1 VP.1 = S(1)\nS(NP.1 VP.2) = NP(1) 2", "NP VP"),
+        ("A.1 = B((1))\nB.1 = A(1)", "x/A"),
+        ("A.1 = B(1)\nB.1 = A((1))", "x/A"),
+    ],
+)
+def test_a_loop_that_unwraps_is_cut(rules, sentence):
+    family = kayparse.loads(rules).rewrite(sentence)
+    assert family.status == "ok"
+    assert 3 <= family.count <= 8
+    assert "cycle was cut, through <rules>:1, <rules>:2" in family.notes[0]
+
+
+def test_growth_that_ends_by_itself_meets_no_limit():
+    grammar = kayparse.loads("D A = A A D\nD E = E\n*A.1 E.1 = S(1)")
+    result = grammar.parse("D " * 7 + "A E", goal="S")
+    assert (result.status, [len(tree.children) for tree in result.trees()]) == ("ok", [129])

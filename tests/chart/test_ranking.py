@@ -103,3 +103,8 @@ def test_weights_do_not_move_the_cut_in_a_loop(rules, sentence):
     assert list(weighted.rewrite(sentence).strings()) == list(plain.rewrite(sentence).strings())
     for tree, score in result.analyses():
         assert sum(step.rule.weight for step in result.derivation(tree).steps) == score
+
+
+def test_a_step_on_a_shared_edge_is_not_taken_for_a_repeat():
+    rules = "C.1 $*1.2 = 2 [-2]\nC *D((*D))\nANY.1 C.2 2.3 = 2 1 C(3) [-1]\n9/8, *ANY.1 = S(1)"
+    assert ("(S (S (C y)))", -5) in scored(kayparse.loads(rules).parse("y/C y/C y/C"))

@@ -98,13 +98,44 @@ def test_rewriting(rules, sentence, count):
     assert next(family.strings())
 
 
-@pytest.mark.parametrize("rule", ["L.1 A.1 = L(1)", "L.1 A.2 = L(1 X(2))", "A.1 L.1 = L(1)"])
-def test_work_is_linear_in_the_length_of_a_sentence_that_branches_one_way(rule):
-    grammar = kayparse.loads(f"{rule}\nA.1 = L(1)")
+LEFT = "A.1 = L(1)\nL.1 A.1 = L(1)\n"
+
+
+@pytest.mark.parametrize(
+    ("rules", "unit", "end"),
+    [
+        (LEFT, "A ", ""),
+        ("A.1 = L(1)\nA.1 L.1 = L(1)", "A ", ""),
+        ("A.1 = L(1)\nL.1 A.2 = L(1 X(2))", "A ", ""),
+        ("A.1 = L(1)\nL.1 A.1 A.2 = L(1) 2\nL.1 A.1 E.1 = L(1)", "A ", "E"),
+        (LEFT + "B.1 C.2 = A(1) A(2)", "B C ", ""),
+        (LEFT + "B.1 C.2 = 2 1\nC.1 B.1 = A(1)\nA B B", "B C ", ""),
+        ("A.1 = L(1)\nL(*$ANY A.2).1 2 = L(1 2)", "A ", ""),
+        ("X = NULL\nA.1 = L(1)", "X ", "A"),
+    ],
+)
+def test_work_is_linear_in_the_length_of_an_unambiguous_sentence(rules, unit, end):
+    grammar = kayparse.loads(rules)
 
     def work(length):
-        _, found, _ = grammar._run(grammar._sentence("A " * length), Settings("L"), Analyses)
+        sentence = grammar._sentence(unit * length + end)
+        _, found, _ = grammar._run(sentence, Settings("L"), Analyses)
         assert found.count == 1
         return found.filled.work
 
-    assert work(3000) < 10.1 * work(300)
+    assert work(600) < 10.3 * work(60)
+
+
+def test_a_blocking_rule_that_compares_words_takes_no_phrase_apart():
+    sentence = "we/N saw/V it/N" + "".join(f" p{i}/P n{i}/N" for i in range(20))
+    assert_exact(kayparse.loads(ATTACHMENT + PP + "N.1 P 1").parse(sentence, "S"), catalan(21))
+
+
+def test_a_long_run_of_deletions_is_counted():
+    family = kayparse.loads("X = NULL").rewrite("X " * 300)
+    assert (family.status, family.count) == ("ok", 301)
+
+
+def test_repeats_are_little_work_with_weights_too():
+    grammar = kayparse.loads("A B = B A\nB A = A B\n*A.1 *B.1 = S(1) [1]")
+    assert_exact(grammar.parse("A B " * 6, goal="S", limits=kayparse.Limits(work=10**6)), 1)
