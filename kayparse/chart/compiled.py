@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 
 from kayparse.chart.automaton import Test
 from kayparse.chart.registers import Copy, Form, Make, copies
@@ -14,6 +15,7 @@ from kayparse.rule import Element, Rule, elements
 class CompiledRule:
     doubled: tuple[int, ...] = ()  # registers that are copied twice, and so need single trees
     wrapped: tuple[int, ...] = ()  # registers that a blind, one-symbol right side keeps whole
+    wraps: tuple[int, int] | None = None  # see `_self_wrapping`
     context = 0  # how many forms at the end of the right side are shared by suffix
     lengthens = True  # its right side may be the longer
     useful = -1  # the oracle's bits for what the rule may write first
@@ -35,6 +37,7 @@ class CompiledRule:
         uses = Counter(copy.register for copy in copies(self.forms))
         self.doubled = tuple(register for register, times in uses.items() if times > 1)
         if len(self.forms) != 1:
+            self.wraps = None if self.source.action else self._self_wrapping()
             return
         (form,) = self.forms
         if not any(test.looks for test in self.tests):
@@ -43,6 +46,25 @@ class CompiledRule:
         if gathers and isinstance(form, Make) and form.parts == (Copy(0),):
             assert isinstance(form.key, str)
             self.phrase = form.key
+
+    def _self_wrapping(self) -> tuple[int, int] | None:
+        """The register and the form, if the rule only puts one tree under its own label."""
+        runs = [(key, list(run)) for key, run in groupby(self.tests, lambda test: test.register)]
+        if not len(self.forms) == len(runs) == len(dict(runs)):
+            return None
+        changed = [
+            (register, index, form, tests)
+            for index, (form, (register, tests)) in enumerate(zip(self.forms, runs, strict=True))
+            if register is None or form != Copy(register)
+        ]
+        match changed:
+            case [(int(register), index, Make(key, parts), [test])] if (
+                test.admits(key)
+                and not (test.optional or test.repeated)
+                and Copy(register) in copies(parts)
+            ):
+                return register, index
+        return None
 
     def keeps_first(self) -> bool:
         """Whether the right side begins with the tree that the left side began with."""

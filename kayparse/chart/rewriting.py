@@ -13,6 +13,7 @@ from kayparse.chart.oracle import FOREIGN
 from kayparse.chart.records import Edge, Item, Position, Step
 from kayparse.chart.registers import Copy, Form, Make, Registers
 from kayparse.chart.revisits import Revisits
+from kayparse.chart.wrapping import Wrappings
 from kayparse.chart.writer import Writer
 from kayparse.errors import LimitError
 from kayparse.forest.packed import EMPTY, Node, Seq, to_score
@@ -44,6 +45,7 @@ class Rewriter:
         self._forest = board.forest
         self._writer = Writer(board)
         self._revisits = Revisits(board)
+        self._wrappings = Wrappings(board.forest)
         self._cycles = CycleFinder(board.forest, board.ranking, board.packer)
         self.effort: Counter[CompiledRule] = Counter()  # the work of applying each rule
         self.has_cut = False  # some loop was cut after it had gone round
@@ -77,19 +79,41 @@ class Rewriter:
         if board.weighted:
             score += rule.score + to_score(verdict.score)
         path = item.first_path()
-        for registers, gain in self._single_where_doubled(rule.doubled, packed):
+        for registers, gain, returns in self._choices(rule, packed, path):
             for side, more in self._sides(rule.forms, registers, verdict.value):
                 board.meter.spend(30 + len(path))
+                if returns is not None:
+                    self._wrappings.record(rule, registers, side, returns + 1)
                 lineage = Lineage(rule, item.origin, target, path, board.column)
                 chain = self._chain(rule, registers, side, sole) if sole else None
-                if chain and self._returns(chain, side, rule):
-                    continue
-                recurring = lineage.recurs or rule in self.recurring
-                fresh = self._revisits.fresh_sides(side, score + gain + more, lineage, recurring)
-                if fresh and self._within_bounds(lineage, side):
+                if not (chain and self._returns(chain, side, rule)):
                     step = Step(rule, item, registers, 0)
-                    for seqs, total in fresh:
-                        self._writer.write(step, seqs, total, lineage, chain)
+                    self._write(step, side, score + gain + more, lineage, chain)
+
+    def _write(
+        self, step: Step, side: list[Seq], score: int, lineage: Lineage, chain: Chain | None
+    ) -> None:
+        recurring = lineage.recurs or step.rule in self.recurring
+        fresh = self._revisits.fresh_sides(side, score, lineage, recurring)
+        if fresh and self._within_bounds(lineage, side):
+            for seqs, total in fresh:
+                self._writer.write(step, seqs, total, lineage, chain)
+
+    def _choices(
+        self, rule: CompiledRule, packed: Registers, path: list[Edge]
+    ) -> Iterator[tuple[Registers, int, int | None]]:
+        """The parts of a match that are rewritten apart, with their scores and returns."""
+        settings = self._board.settings
+        for part, score, returns in self._wrappings.by_returns(rule, packed, path):
+            if returns is not None and returns >= settings.returns and settings.cut_cycles:
+                self._cut([rule])
+                continue
+            for registers, gain in self._single_where_doubled(rule.doubled, part):
+                yield registers, score + gain, returns
+
+    def _cut(self, loop: list[CompiledRule]) -> None:
+        self.has_cut = True
+        self._board.stops.cycle(loop)
 
     def _single_where_doubled(
         self, doubled: Sequence[int], registers: Registers
@@ -169,8 +193,7 @@ class Rewriter:
             if board.settings.cut_cycles and (
                 loop := self._cycles.returned(lineage, board.settings.returns)
             ):
-                self.has_cut = True
-                board.stops.cycle(loop)
+                self._cut(loop)
                 return False
         if uses > rein.growth:
             feeding = (other for other, times in lineage.uses.items() if 2 * times > uses)

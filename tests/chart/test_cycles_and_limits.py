@@ -137,3 +137,18 @@ def test_growth_that_ends_by_itself_meets_no_limit():
     grammar = kayparse.loads("D A = A A D\nD E = E\n*A.1 E.1 = S(1)")
     result = grammar.parse("D " * 7 + "A E", goal="S")
     assert (result.status, [len(tree.children) for tree in result.trees()]) == ("ok", [129])
+
+
+@pytest.mark.parametrize(
+    ("rules", "sentence", "count"),
+    [
+        ("A.1 A.2 = A(1) 2", "A " * 12, 3**11),
+        ("A.1 A.2 = 1 A(2)", "A " * 12, 3**11),
+        ("*$ANY.2 A.1 = 2 A(1)", "B " * 12 + "A", 3),
+        ("A.1 *$ANY.2 B.3 = A(X(1)) 2 3", "A" + " B" * 12, 3),
+    ],
+)
+def test_a_wider_context_does_not_let_a_tree_go_round_again(rules, sentence, count):
+    family = kayparse.loads(rules).rewrite(sentence)
+    assert (family.status, family.count) == ("ok", count)
+    assert "cycle was cut" in family.notes[-1]

@@ -1,0 +1,53 @@
+"""Counts the returns of a rule that wraps a tree in its own label and leaves its context alone.
+
+Each step of `A.1 B.2 = A(1) 2` is a return by itself. A lineage starts afresh in every wider
+context, so it would let the same tree go round again in each. Here the tree keeps the count.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from kayparse.chart.compiled import CompiledRule
+from kayparse.chart.records import Edge
+from kayparse.chart.registers import Copy, Make, Registers, replaced
+from kayparse.forest.packed import EMPTY, Alt, Forest, Key, Node, Seq
+
+
+class Wrappings:
+    def __init__(self, forest: Forest) -> None:
+        self._forest = forest
+        self._returns: dict[tuple[Key, Alt], int] = {}
+
+    def by_returns(
+        self, rule: CompiledRule, registers: Registers, path: list[Edge]
+    ) -> Iterator[tuple[Registers, int, int | None]]:
+        """The match in parts, with scores, by how often the tree to be wrapped has returned.
+
+        That is None where this step is no return.
+        """
+        if not rule.wraps or any(edge.level != rule.source.level for edge in path):
+            yield registers, 0, None
+            return
+        register, index = rule.wraps
+        form = rule.forms[index]
+        assert isinstance(form, Make)
+        parts: dict[int | None, dict[Alt, int]] = {}
+        for alt, gain in registers[register].scored():
+            returns = self._fewest(alt[1]) if alt[1].key == form.key else None
+            parts.setdefault(returns, {})[alt] = gain
+        for returns, alts in parts.items():
+            seq, score = self._forest.pack(alts)
+            yield replaced(registers, register, seq), score, returns
+
+    def record(
+        self, rule: CompiledRule, registers: Registers, side: list[Seq], returns: int
+    ) -> None:
+        assert rule.wraps
+        context = [form for form in rule.forms[: rule.wraps[1]] if isinstance(form, Copy)]
+        ((_, node),) = side[sum(registers[form.register] is not EMPTY for form in context)].alts
+        for alt in node.children.alts:
+            self._returns.setdefault((node.key, alt), returns)
+
+    def _fewest(self, node: Node) -> int:
+        return min((self._returns.get((node.key, alt), 0) for alt in node.children.alts), default=0)
