@@ -104,8 +104,12 @@ class Rewriter:
     ) -> Iterator[tuple[Registers, int, int | None]]:
         """The parts of a match that are rewritten apart, with their scores and returns."""
         settings = self._board.settings
-        for part, score, returns in self._wrappings.by_returns(rule, packed, path):
-            if returns is not None and returns >= settings.returns and settings.cut_cycles:
+        for part, score, returns in self._wrappings.by_returns(rule, packed):
+            if (
+                settings.cut_cycles
+                and (returns or 0) >= settings.returns
+                and all(edge.level == rule.source.level for edge in path)
+            ):
                 self._cut([rule])
                 continue
             for registers, gain in self._single_where_doubled(rule.doubled, part):

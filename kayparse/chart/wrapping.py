@@ -9,24 +9,23 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from kayparse.chart.compiled import CompiledRule
-from kayparse.chart.records import Edge
 from kayparse.chart.registers import Copy, Make, Registers, replaced
-from kayparse.forest.packed import EMPTY, Alt, Forest, Key, Node, Seq
+from kayparse.forest.packed import EMPTY, Alt, Forest, Node, Seq
 
 
 class Wrappings:
     def __init__(self, forest: Forest) -> None:
         self._forest = forest
-        self._returns: dict[tuple[Key, Alt], int] = {}
+        self._returns: dict[tuple[CompiledRule, Alt], int] = {}
 
     def by_returns(
-        self, rule: CompiledRule, registers: Registers, path: list[Edge]
+        self, rule: CompiledRule, registers: Registers
     ) -> Iterator[tuple[Registers, int, int | None]]:
-        """The match in parts, with scores, by how often the tree to be wrapped has returned.
+        """The match in parts, with scores, by how often the rule has wrapped the tree.
 
-        That is None where this step is no return.
+        That is None for any other rule, and for a tree with another label.
         """
-        if not rule.wraps or any(edge.level != rule.source.level for edge in path):
+        if not rule.wraps:
             yield registers, 0, None
             return
         register, index = rule.wraps
@@ -34,7 +33,7 @@ class Wrappings:
         assert isinstance(form, Make)
         parts: dict[int | None, dict[Alt, int]] = {}
         for alt, gain in registers[register].scored():
-            returns = self._fewest(alt[1]) if alt[1].key == form.key else None
+            returns = self._fewest(rule, alt[1]) if alt[1].key == form.key else None
             parts.setdefault(returns, {})[alt] = gain
         for returns, alts in parts.items():
             seq, score = self._forest.pack(alts)
@@ -47,7 +46,7 @@ class Wrappings:
         context = [form for form in rule.forms[: rule.wraps[1]] if isinstance(form, Copy)]
         ((_, node),) = side[sum(registers[form.register] is not EMPTY for form in context)].alts
         for alt in node.children.alts:
-            self._returns.setdefault((node.key, alt), returns)
+            self._returns[rule, alt] = returns
 
-    def _fewest(self, node: Node) -> int:
-        return min((self._returns.get((node.key, alt), 0) for alt in node.children.alts), default=0)
+    def _fewest(self, rule: CompiledRule, node: Node) -> int:
+        return min((self._returns.get((rule, alt), 0) for alt in node.children.alts), default=0)
