@@ -18,6 +18,7 @@ from contextlib import contextmanager, suppress
 from functools import cached_property
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
+from queue import SimpleQueue
 from typing import Any, NamedTuple
 
 from kayparse.cli.interrupts import hold
@@ -39,47 +40,51 @@ class Processes:
     def __init__(self, work: Callable[[Any], object], jobs: int) -> None:
         self._work = work
         self._jobs = jobs
-        self._workers: dict[_Worker, int | None] = {}  # the key of the batch that each holds
+        self._workers: dict[_Worker, list[int]] = {}  # the keys of the batches that each holds
 
     def open(self) -> None:
         for _ in range(self._jobs):
             self._start()
 
     def capacity(self) -> int:
-        return self._jobs
+        return 2 * self._jobs  # with one in reserve, a worker never waits for this process
 
     def send(self, key: int, batch: bytes) -> None:
-        idle = (worker for worker, held in self._workers.items() if held is None)
-        worker = next(idle, None) or self._start()
-        self._workers[worker] = key
+        if len(self._workers) < self._jobs:
+            self._start()
+        worker = min(self._workers, key=lambda worker: len(self._workers[worker]))
+        self._workers[worker].append(key)
         with suppress(OSError):  # if it has died, `receive` finds that out
             worker.pipe.send_bytes(batch)
 
     def receive(self, timeout: float) -> list[tuple[int, Done | Lost]]:
-        busy = {worker: key for worker, key in self._workers.items() if key is not None}
+        busy = [worker for worker, held in self._workers.items() if held]
         ready = wait([worker.pipe for worker in busy], timeout)
         # A child of a user's function can hold the pipe of a dead worker open.
         return [
-            (key, self._ending(worker))
-            for worker, key in busy.items()
+            ending
+            for worker in busy
             if worker.pipe in ready or not (ready or worker.process.is_alive())
+            for ending in self._endings(worker)
         ]
 
-    def _ending(self, worker: _Worker) -> Done | Lost:
+    def _endings(self, worker: _Worker) -> list[tuple[int, Done | Lost]]:
+        held = self._workers.get(worker)
+        if not held:
+            return []
         with suppress(EOFError, OSError):
             if worker.pipe.poll():
                 done: Done = worker.pipe.recv()
-                self._workers[worker] = None
-                return done
+                return [(held.pop(0), done)]
         worker.process.join(1)
-        code = worker.process.exitcode
+        lost = Lost(_cause_of_death(worker.process.exitcode))
         self._end(worker)
         self._call_the_roll()
-        return Lost(_cause_of_death(code))
+        return [(held[0], lost), *((key, Done([], 0.0)) for key in held[1:])]
 
     def _call_the_roll(self) -> None:
         """An idle worker may have died too, and the item that is tried next would get the blame."""
-        for worker in [worker for worker, held in self._workers.items() if held is None]:
+        for worker in [worker for worker, held in self._workers.items() if not held]:
             try:
                 worker.pipe.send_bytes(pack([]))
                 worker.pipe.recv()
@@ -112,7 +117,7 @@ class Processes:
             with theirs, hold, _signals_blocked(method):
                 worker = _Worker(context.Process(target=_serve, args=(work, theirs)), ours)
                 worker.process.start()
-                self._workers[worker] = None
+                self._workers[worker] = []
         except OSError as error:
             raise WorkerError(f"cannot start a worker: {error}; try fewer --jobs") from None
         return worker
@@ -160,13 +165,22 @@ def _serve(work: Callable[[Any], object] | bytes, pipe: Connection) -> None:
     except Exception as error:
         task, fault = None, f"a worker cannot load the rules: {describe(error)}"
     gc.freeze()  # the grammar is never garbage, and a walk over it would copy the shared pages
-    with suppress(EOFError, OSError):
-        while True:
-            batch = pipe.recv_bytes()
+    # A thread takes the batches in, or both ends of the pipe could be stuck in sending.
+    inbox: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_take_in, args=(pipe, inbox), daemon=True).start()
+    with suppress(OSError):
+        while batch := inbox.get():
             done = work_through(task, batch, _PACE) if task else Done([], 0.0, fault)
             with suppress(OSError, AttributeError):
                 sys.stdout.flush()  # what a user's function has printed
             pipe.send(done)
+
+
+def _take_in(pipe: Connection, inbox: SimpleQueue[bytes]) -> None:
+    with suppress(EOFError, OSError):
+        while True:
+            inbox.put(pipe.recv_bytes())
+    inbox.put(b"")
 
 
 def _die_with_parent() -> None:
