@@ -29,12 +29,12 @@ def fill(program: Program, lattice: Lattice, settings: Settings) -> Filled:
     """
     limits = settings.limits
     rein = Rein(limits.growth * max(1, -(-lattice.length // _WORDS_PER_GROWTH_ALLOWANCE)))
-    best = Filled(program, lattice, settings, rein, limits.work)
-    if best.finished:
-        best.spare_work = limits.work * 3 // 2 - best.work
-        return best
-    blamed = best.busiest_rules()
-    suspects = {rule for rule in blamed if not rule.phrase} | best.chart.rewriter.recurring
+    first = best = Filled(program, lattice, settings, rein, limits.work)
+    if first.finished:
+        first.spare_work = limits.work * 3 // 2 - first.work
+        return first
+    blamed = first.busiest_rules()
+    suspects = {rule for rule in blamed if not rule.phrase} | first.chart.rewriter.recurring
     rein = rein._replace(suspects=frozenset(suspects))
     work = limits.work // 3
     while suspects and work > 0 and rein.steps <= rein.growth:
@@ -42,9 +42,15 @@ def fill(program: Program, lattice: Lattice, settings: Settings) -> Filled:
         if not attempt.finished:
             attempt.dismantle()
             break
-        best.dismantle()
+        if best is not first:
+            best.dismantle()
         best, work = attempt, work - attempt.work
         rein = rein._replace(steps=rein.steps + 1 + rein.steps // 2)
+    if best is not first:
+        # Where even one step is too much, the first attempt has the only strings of those rules.
+        wants_strings = settings.goal is None and not settings.oracle
+        best, other = (first, best) if wants_strings and rein.steps <= 1 else (best, first)
+        other.dismantle()
     best.spare_work = limits.work // 6
     best.board.stops.forget("growth")
     best.board.stops.limit("work", blamed)

@@ -152,3 +152,9 @@ def test_a_wider_context_does_not_let_a_tree_go_round_again(rules, sentence, cou
     family = kayparse.loads(rules).rewrite(sentence)
     assert (family.status, family.count) == ("ok", count)
     assert "cycle was cut" in family.notes[-1]
+
+
+def test_strings_are_kept_even_where_one_step_of_a_rule_is_too_much():
+    family = kayparse.loads("ANY.1 ANY.2 = 2 1").rewrite("A B C D E F G H I J K L", limits=SMALL)
+    assert family.status == "incomplete"
+    assert 1 < family.count <= len(set(strings(family, 100_000)))
