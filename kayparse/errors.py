@@ -30,6 +30,11 @@ class Problem(NamedTuple):
         return f"{self.place}: {self.severity}: {self.message}"
 
 
+def remark(place: Place, message: str, severity: str = "note") -> Problem:
+    """A word on a whole line, such as a sentence, and not on a spot in it."""
+    return Problem(place._replace(column=0), message, severity=severity)
+
+
 class KayparseError(Exception):
     """The root of every error that kayparse raises."""
 

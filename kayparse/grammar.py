@@ -16,6 +16,8 @@ from kayparse.rule import RuleSet
 # A user's functions: the path of a Python file, or a module that is imported already.
 Functions = str | os.PathLike[str] | ModuleType
 
+_TAKES_NO_FUNCTIONS = "only rules in Kay's or NLTK's notation take functions"
+
 
 def load(
     name_or_path: str | os.PathLike[str],
@@ -30,7 +32,7 @@ def load(
     path = locate(name_or_path)
     extension = os.path.splitext(path)[1].lower()
     if functions is not None and extension in (".apsg", ".py"):
-        raise InputError(f"{name_or_path}: only rules in Kay's or NLTK's notation take functions")
+        raise InputError(f"{name_or_path}: {_TAKES_NO_FUNCTIONS}")
     with collector_paused():
         if extension == ".apsg":
             from kayparse.kinds.apsg import load_apsg
@@ -40,7 +42,7 @@ def load(
             from kayparse.kinds.marcus import load_marcus
 
             return load_marcus(path)
-        return _of_rules(read_rules(path, encoding=encoding), functions or bundled_functions(path))
+        return grammar_of(read_rules(path, encoding=encoding), functions or bundled_functions(path))
 
 
 def load_named_in_file(
@@ -58,15 +60,17 @@ def loads(text: str, *, notation: str | None = None, functions: Functions | None
 
     Raises `RuleError` with every fault in the rules.
     """
+    if functions is not None and notation == "apsg":
+        raise InputError(_TAKES_NO_FUNCTIONS)
     with collector_paused():
         if notation == "apsg":
             from kayparse.kinds.apsg import loads_apsg
 
             return loads_apsg(text)
-        return _of_rules(parse_rules(text, notation=notation), functions)
+        return grammar_of(parse_rules(text, notation=notation), functions)
 
 
-def _of_rules(rule_set: RuleSet, functions: Functions | None) -> Grammar:
+def grammar_of(rule_set: RuleSet, functions: Functions | None) -> Grammar:
     if not rule_set.lexicon and functions is None:
         return KayGrammar(rule_set)
     from kayparse.kinds.lingol import load_lingol

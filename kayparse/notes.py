@@ -11,11 +11,11 @@ from kayparse.errors import Problem
 from kayparse.lattice import Token
 from kayparse.rule import Rule
 from kayparse.spelling import nearest
+from kayparse.text import excerpt
 from kayparse.tree import Tree
 
 _MOST_RULES_CITED = 12
 _MOST_UNKNOWNS = 10
-_LONGEST_QUOTATION = 60
 
 
 def on_problem(problem: Problem) -> str:
@@ -111,7 +111,7 @@ class Vocabulary:
 
 
 def _quoted(text: str) -> str:
-    return f"'{text[:_LONGEST_QUOTATION]}...'" if len(text) > _LONGEST_QUOTATION else f"'{text}'"
+    return f"'{excerpt(text)}'"
 
 
 def _did_you_mean(text: str, known: Iterable[str]) -> str:

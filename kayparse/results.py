@@ -50,8 +50,6 @@ class FoundStrings(Found, Protocol):
 
 
 class _Outcome:
-    sentence: Sentence
-
     status: str
     """One of "ok", "no-parse", "incomplete" and "error"."""
 
@@ -61,7 +59,7 @@ class _Outcome:
     def __init__(
         self, sentence: Sentence, found: Found | None, notes: Callable[[], list[str]]
     ) -> None:
-        self.sentence = sentence
+        self._sentence = sentence
         self.count = found.count if found else 0
         if found is None:
             self.status = "error"
@@ -77,7 +75,7 @@ class _Outcome:
         return self._notes()
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} {self.status}: {self.sentence.text}>"
+        return f"<{type(self).__name__} {self.status}: {self._sentence.text}>"
 
 
 class Result(_Outcome):

@@ -60,9 +60,9 @@ def clean(text: str) -> str:
     return _compose(_unify_line_ends(text))
 
 
-def excerpt(text: str) -> str:
+def excerpt(text: str, most: int = _EXCERPT_LENGTH) -> str:
     """The start of a text that may be too long to show."""
-    return text if len(text) <= _EXCERPT_LENGTH else text[:_EXCERPT_LENGTH] + "..."
+    return text if len(text) <= most else text[:most] + "..."
 
 
 def open_binary(path: str | os.PathLike[str]) -> BinaryIO:

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from types import FrameType, ModuleType, TracebackType
 
 from kayparse.errors import KayparseError, Place, Problem, RuleError
-from kayparse.text import open_binary
+from kayparse.text import excerpt, open_binary
 
 # What to catch around a call of user code: a stray `sys.exit()` must not end the whole run.
 USER_FAULTS = (Exception, SystemExit)
@@ -133,8 +133,7 @@ def _message_of(error: BaseException) -> str:
         text = " ".join(str(error).split())
     except Exception:  # its `__str__` is user code too
         text = ""
-    if len(text) > _LONGEST_MESSAGE:
-        text = text[:_LONGEST_MESSAGE] + "..."
+    text = excerpt(text, _LONGEST_MESSAGE)
     if isinstance(error, KayparseError) and text:
         return text
     return f"{type(error).__name__}: {text}" if text else type(error).__name__

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from kayparse.apsg.tokens import Fault, Token, has_arrow, is_directive, statements
 from kayparse.errors import InputError
-from kayparse.notation.bundled import bundled_path, is_bundled, short_name
-from kayparse.notation.limits import MAX_FILE_BYTES, MAX_INCLUDE_DEPTH
+from kayparse.notation.bundled import short_name
+from kayparse.notation.files import NESTED_TOO_DEEP, included_path, read_rule_file
+from kayparse.notation.limits import MAX_INCLUDE_DEPTH
 from kayparse.notation.source import Report, Source, cited
-from kayparse.text import read_text
 
 ENCODING, DECODING = "encoding", "decoding"
 _DIRECTIVES = ("goal", "group", "include", DECODING, ENCODING)
@@ -62,14 +62,9 @@ class Outliner:
 
     def add_file(self, path: str) -> Token | None:
         """Returns the goal."""
-        name = short_name(path)
-        if os.path.isfile(path) and os.path.getsize(path) > MAX_FILE_BYTES:
-            raise InputError(f"{name}: a rule file may be at most {MAX_FILE_BYTES // 10**6} MB")
-        text, note = read_text(path, None if is_bundled(path) else self._encoding)
-        if note:
-            self._report.add(note._replace(place=note.place._replace(file=name)))
+        text = read_rule_file(path, self._encoding, self._report)
         self.files[os.path.realpath(path)] = path
-        return self.add_text(text, name, os.path.dirname(path))
+        return self.add_text(text, short_name(path), os.path.dirname(path))
 
     def add_text(self, text: str, name: str, folder: str) -> Token | None:
         goal = included_goal = None
@@ -96,9 +91,7 @@ class Outliner:
     def _include(self, directive: Token, folder: str) -> Token | None:
         rest = directive.source.lines[directive.line - 1][directive.column + len("include") - 1 :]
         target = rest.partition(" #")[0].strip().strip("\"'")
-        path = os.path.join(folder, target)
-        if not os.path.isfile(path):
-            path = bundled_path(target) or path
+        path = included_path(target, folder)
         hint = 'write `%include "words.apsg"`, with a path from this file or a bundled name'
         if not os.path.isfile(path):
             raise Fault(directive, f"there is no file {cited(target)} to include", hint)
@@ -107,8 +100,7 @@ class Outliner:
         if os.path.realpath(path) in self.files:
             return None
         if self._depth >= MAX_INCLUDE_DEPTH:
-            message = f"includes are nested more than {MAX_INCLUDE_DEPTH} deep"
-            raise Fault(directive, message, "include the files from one main file")
+            raise Fault(directive, NESTED_TOO_DEEP, "include the files from one main file")
         self._depth += 1
         try:
             return self.add_file(path)

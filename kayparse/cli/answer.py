@@ -9,7 +9,7 @@ from typing import NamedTuple
 from kayparse import Grammar
 from kayparse.cli import exit_codes, faults
 from kayparse.cli.options import DEFAULT_LIMIT
-from kayparse.errors import InputError, Place, Problem
+from kayparse.errors import Problem, remark
 from kayparse.lattice import Sentence
 from kayparse.render.counts import in_prose
 from kayparse.render.formats import Format
@@ -19,7 +19,6 @@ from kayparse.render.text import Screen
 
 _MOST_HELD = 1 << 16  # characters of output, where there is somewhere to spill them
 
-Entry = Sentence | InputError | Problem  # what reading gives: the last is a note on a file
 Search = Callable[[Grammar, Sentence], Report]
 Spill = Callable[[str], bool]  # takes text, and says whether more results are wanted
 
@@ -64,9 +63,9 @@ def _written(report: Report, job: Job, spill: Spill | None) -> Answer:
     out = _gather(job.format.write(report._replace(listed=listing), job.screen), listing, spill)
 
     remarks = _remarks_on(report) + listing.remarks()
-    err = "".join(show_problem(remark, job.screen.encoding) for remark in remarks)
+    err = "".join(show_problem(each, job.screen.encoding) for each in remarks)
     exit_code = exit_codes.FOR_STATUS[report.status]
-    if any(remark.severity == "error" for remark in remarks):
+    if any(each.severity == "error" for each in remarks):
         exit_code = max(exit_code, exit_codes.ERROR)
     return Answer(out, err, report.status, exit_code)
 
@@ -99,17 +98,17 @@ class _Listing:
     def remarks(self) -> list[Problem]:
         report = self._report
         if self._fault:
-            return [_remark(report.sentence, self._fault, "error")]
+            return [remark(report.sentence.place, self._fault, "error")]
         if not self._wanted or self._given == report.total:
             return []
         shown = f"listed {self._given} of {in_prose(report.total)} {report.kind.plural}"
         if self._refused:
             message = f"{shown}; --all would never end, so use --limit N"
-            return [_remark(report.sentence, message, "error")]
+            return [remark(report.sentence.place, message, "error")]
         if self._given == self._most:
             options = "--limit N" if report.total == math.inf else "--limit N or --all"
             shown += f"; {options} lists more"
-        return [_remark(report.sentence, shown)]
+        return [remark(report.sentence.place, shown)]
 
 
 def _gather(pieces: Iterable[str], listing: _Listing, spill: Spill | None) -> str:
@@ -130,13 +129,8 @@ def _remarks_on(report: Report) -> list[Problem]:
     if sentence.problem is not None:
         return [sentence.problem]  # its note, but with the line and a caret
     severity = "error" if report.status == "error" else "note"
-    remarks = [_remark(sentence, note, severity) for note in report.notes]
+    remarks = [remark(sentence.place, note, severity) for note in report.notes]
     if report.status in ("no-parse", "incomplete"):
         reason = f": {report.reason}" if report.reason else ""
-        remarks.insert(0, _remark(sentence, report.summary() + reason))
+        remarks.insert(0, remark(sentence.place, report.summary() + reason))
     return remarks
-
-
-def _remark(sentence: Sentence, message: str, severity: str = "note") -> Problem:
-    file, line, _ = sentence.place
-    return Problem(Place(file, line), message, severity=severity)

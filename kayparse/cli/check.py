@@ -11,7 +11,8 @@ from kayparse.cli import console, exit_codes
 from kayparse.cli.inputs import load_rules, rules_encoding
 from kayparse.cli.options import Options, encoding_option, rule_options, rules_argument
 from kayparse.errors import RuleError
-from kayparse.render.phrasing import counted, listing
+from kayparse.render.counts import counted
+from kayparse.render.phrasing import listing
 from kayparse.render.problems import show_problem
 from kayparse.render.text import printable
 from kayparse.workbench.checks import Findings, check, check_faulty
@@ -26,10 +27,11 @@ _MOST_RULES_CITED = 3
 @encoding_option
 @rule_options
 def command(strict: bool, **shared: Any) -> int:
-    """Find the errors in a rule set, and what is probably a mistake.
+    """Find the errors and likely mistakes in a rule set.
 
-    The exit code is 1 if there is an error, and 0 if there are only warnings. A rule that
-    ends in the comment `# check: ok` gets no warning.
+    RULES is a rule file or the name of a bundled rule set. The exit code is 1 if there is an
+    error, and 0 if there are only warnings. A rule that ends in the comment `# check: ok` gets
+    no warning.
 
     \b
     Examples:
@@ -65,4 +67,4 @@ def show_findings(name: str, findings: Findings) -> None:
             listed += f" and {len(symbols) - _MOST_SYMBOLS_LISTED:,} more"
         text = printable(f"expected from the input: {listed}", screen.encoding)
         lines += wrap(text, screen.width, subsequent_indent="  ", break_on_hyphens=False)
-    console.write_out("".join(printable(line, screen.encoding) + "\n" for line in lines))
+    console.write_lines(printable(line, screen.encoding) for line in lines)

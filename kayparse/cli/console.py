@@ -9,9 +9,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import TextIO
 
+from kayparse.cli import faults
 from kayparse.cli.encodings import escapes
 from kayparse.cli.interrupts import hold
-from kayparse.errors import Problem
+from kayparse.errors import Problem, RuleError
 from kayparse.render.problems import show_problem
 from kayparse.render.text import Screen, printable
 
@@ -22,6 +23,10 @@ def write_out(text: str) -> None:
     _write(sys.stdout, text)
     if "\\" in text and (note := escapes.note(text, _encoding(sys.stdout))):
         say(note, "note")
+
+
+def write_lines(lines: Iterable[str]) -> None:
+    write_out("".join(line + "\n" for line in lines))
 
 
 def write_err(text: str) -> None:
@@ -100,6 +105,13 @@ def said(message: str, severity: str = "error") -> str:
 
 def show_problems(problems: Iterable[Problem]) -> None:
     write_err("".join(show_problem(problem, _encoding(sys.stderr)) for problem in problems))
+
+
+def show_error(error: Exception) -> None:
+    if isinstance(error, RuleError):
+        show_problems(error.problems)
+    else:
+        say(faults.describe(error))
 
 
 def out_is_terminal() -> bool:

@@ -11,18 +11,20 @@ import click
 from kayparse import Grammar
 from kayparse.cli import console, exit_codes, faults
 from kayparse.cli.completion import complete_rules
-from kayparse.cli.inputs import load_rules, read_sentences
+from kayparse.cli.inputs import load_rules, queued_entries, show_aside
 from kayparse.cli.options import (
     Options,
     goal_option,
     jobs_option,
     limit_options,
+    progress_option,
     rule_options,
     sentence_options,
+    shown_option,
 )
 from kayparse.cli.parallel import Lost, Portable, in_order
 from kayparse.cli.progress import Progress
-from kayparse.cli.suite_run import output_style, shown_option, worker_died, write_lines
+from kayparse.cli.suite_run import output_style
 from kayparse.errors import InputError, Problem
 from kayparse.lattice import Sentence
 from kayparse.workbench.diffs.changes import Change, Comparison, compare
@@ -55,12 +57,14 @@ _Entry = _Task | InputError | Problem  # the reader runs ahead, so what it says 
 @rule_options
 @limit_options
 @jobs_option
+@progress_option
 def command(old: str, new: str, goal: str | None, most_shown: int, **shared: Any) -> int:
-    """Show the sentences whose analyses differ between two rule sets, and the change in work.
+    """Show the sentences on which two rule sets differ.
 
     OLD and NEW are rule files or the names of bundled rule sets. FILE holds sentences, or is
     a .suite file. With no FILE and no -s, or where FILE is -, sentences come from standard
-    input. The exit code is 1 if any sentence differs.
+    input. The analyses lost and gained are shown, and then the change in work. The exit code
+    is 1 if any sentence differs.
 
     \b
     Examples:
@@ -73,23 +77,20 @@ def command(old: str, new: str, goal: str | None, most_shown: int, **shared: Any
     work = partial(_change, *rules, how)
     style, totals, codes = output_style(), Totals(), {exit_codes.OK}
     with (
-        Progress(options.files) as progress,
+        Progress(options.files, wanted=not options.no_progress) as progress,
         in_order(work, _entries(options, rules[1].grammar), options.jobs) as changes,
     ):
         for entry, change in changes:
-            if isinstance(entry, InputError):
-                console.say(str(entry))
-                codes.add(exit_codes.ERROR)
-            elif isinstance(entry, Problem):
-                console.show_problems([entry])
+            if not isinstance(entry, _Task):
+                codes.add(show_aside(entry))
             elif change is not None:
                 if isinstance(change, Lost):
-                    change = Change(entry.sentence, "error", notes=(worker_died(change),))
+                    change = Change(entry.sentence, "error", notes=(change.message,))
                 _show(change, style)
                 totals.add(change)
                 codes.add(_EXIT_CODES.get(change.status, exit_codes.FAILED))
                 progress.count(change.status, entry.sentence.place)
-    write_lines(totals.lines())
+    console.write_lines(totals.lines())
     return max(codes)
 
 
@@ -104,7 +105,7 @@ def _show(change: Change, style: Style) -> None:
     if change.sentence.problem:
         console.show_problems([change.sentence.problem])
     elif change.status != "same":
-        write_lines(change_lines(change, style))
+        console.write_lines(change_lines(change, style))
 
 
 def _change(old: Portable, new: Portable, how: Comparison, entry: _Entry) -> Change | None:
@@ -127,11 +128,8 @@ def _entries(options: Options, grammar: Grammar) -> Iterator[_Entry]:
         if source.files and is_suite(source.files[0]):
             yield from _entries_of_suite(source, grammar)
             continue
-        notes: list[Problem] = []
-        for read in read_sentences(source, grammar, notes.append):
-            yield from notes
-            notes.clear()
-            yield read if isinstance(read, InputError) else _Task(read)
+        for entry in queued_entries(source, grammar):
+            yield _Task(entry) if isinstance(entry, Sentence) else entry
 
 
 def _entries_of_suite(options: Options, grammar: Grammar) -> Iterator[_Entry]:

@@ -11,8 +11,15 @@ import click
 
 from kayparse.apsg.json_lines import records_on
 from kayparse.cli import console, exit_codes
-from kayparse.cli.inputs import load_rules
-from kayparse.cli.options import Options, encoding_option, rules_argument
+from kayparse.cli.inputs import load_rules, show_aside
+from kayparse.cli.options import (
+    Options,
+    encoding_option,
+    files_argument,
+    rules_argument,
+    rules_encoding_option,
+    work_option,
+)
 from kayparse.errors import InputError, KayparseError, Place, Problem
 from kayparse.kinds.apsg import ApsgGrammar
 from kayparse.render.text import printable
@@ -21,7 +28,7 @@ from kayparse.text import Line, checked_line, open_binary, read_lines
 
 @click.command("encode")
 @rules_argument
-@click.argument("files", nargs=-1, type=click.Path(readable=False), metavar="[FILE]...")
+@files_argument
 @click.option(
     "-r",
     "--record",
@@ -32,24 +39,18 @@ from kayparse.text import Line, checked_line, open_binary, read_lines
 )
 @click.option(
     "--goal",
-    metavar="TYPE",
+    metavar="SYMBOL",
     help="The segment type to start from.  [default: the analysis's own, else the rule set's]",
 )
 @encoding_option
-@click.option(
-    "--max-work",
-    type=click.IntRange(min=1),
-    metavar="N",
-    default=Options().max_work,
-    show_default=True,
-    help="The most work for one record, in units of about half a microsecond.",
-)
+@rules_encoding_option
+@work_option("record")
 def command(records: tuple[str, ...], goal: str | None, **shared: Any) -> int:
-    """Turn records into text, by the encoding rules of an .apsg grammar.
+    """Turn each record into text, by an .apsg grammar.
 
-    Each line of input is a record in JSON, or a line that `parse --format json` printed. Each
-    record gives a line of text. With no FILE and no -r, or where FILE is -, they come from
-    standard input.
+    RULES is an .apsg file with encoding rules, or the name of a bundled one. Each line of input
+    is a record in JSON, or a line that `parse --format json` printed. With no FILE and no -r, or
+    where FILE is -, they come from standard input.
 
     \b
     Examples:
@@ -68,8 +69,7 @@ def command(records: tuple[str, ...], goal: str | None, **shared: Any) -> int:
             for line in _lines(file, name, options.encoding):
                 exit_code = max(exit_code, _encode(grammar, line, name, goal, options))
         except InputError as error:
-            console.say(str(error))
-            exit_code = max(exit_code, exit_codes.ERROR)
+            exit_code = max(exit_code, show_aside(error))
     for number, record in enumerate(records, 1):
         name = f"<record {number}>"
         exit_code = max(

@@ -11,16 +11,19 @@ import click
 from kayparse import Grammar
 from kayparse.chart.limits import Settings
 from kayparse.cli import console, exit_codes, faults
-from kayparse.cli.inputs import load_rules, read_sentences
+from kayparse.cli.inputs import load_rules, read_sentences, show_aside
 from kayparse.cli.options import (
     Options,
     goal_option,
     limit_options,
+    oracle_option,
     rule_options,
     rules_argument,
     sentence_options,
+    whole_number,
+    width_option,
 )
-from kayparse.errors import InputError, Place, Problem
+from kayparse.errors import InputError, remark
 from kayparse.lattice import Sentence
 from kayparse.render.chart_view import chart_lines
 from kayparse.render.counts import in_prose
@@ -42,12 +45,13 @@ class Wishes(NamedTuple):
 
 @click.command("explain")
 @rules_argument
-@sentence_options
 @goal_option
+@sentence_options
+@rule_options
 @click.option(
     "--analysis",
     "numbers",
-    type=click.IntRange(1, 1_000_000),
+    type=whole_number(1, 1_000_000),
     multiple=True,
     metavar="N",
     help="Explain the Nth analysis that `parse` lists. Can be repeated.  [default: 1]",
@@ -55,10 +59,9 @@ class Wishes(NamedTuple):
 @click.option("--all", "list_all", is_flag=True, help="Explain every analysis.")
 @click.option("--transformations", is_flag=True, help="Hide the steps that only build a phrase.")
 @click.option("--chart", is_flag=True, help="Also draw the chart, with the work of each rule.")
-@click.option("--no-oracle", is_flag=True, help="Also try rules that cannot lead to the goal.")
-@click.option("--width", type=click.IntRange(min=20), metavar="N", help="The widest drawing.")
-@rule_options
+@width_option
 @limit_options
+@oracle_option
 def command(
     goal: str | None,
     numbers: tuple[int, ...],
@@ -68,6 +71,9 @@ def command(
     **shared: Any,
 ) -> int:
     """Show how an analysis was derived, or why there is none.
+
+    RULES is a rule file or the name of a bundled rule set. With no FILE and no -s, or where
+    FILE is -, sentences come from standard input.
 
     An analysis gets one line for each step, with its rule. A failure gets the point where the
     parse stuck, what was wanted there, the largest pieces, and any rule that is to blame.
@@ -82,14 +88,13 @@ def command(
     if options.list_all and numbers:
         raise click.UsageError("--analysis and --all cannot be used together.")
     wishes = Wishes(None if options.list_all else numbers or (1,), not transformations, chart)
-    settings = Settings(goal, not no_oracle, not no_oracle, not options.no_cut, options.limits)
+    settings = options.settings(goal, oracle=not no_oracle)
     grammar = load_rules(options)
     console.show_problems(grammar.warnings)
     exit_code = exit_codes.OK
     for sentence in read_sentences(options, grammar):
         if isinstance(sentence, InputError):
-            console.say(str(sentence))
-            code = exit_codes.ERROR
+            code = show_aside(sentence)
         else:
             code = explain(grammar, sentence, settings, wishes, console.screen(options.width))
         exit_code = max(exit_code, code)
@@ -109,13 +114,13 @@ def explain(
         errors = result.notes if result.status == "error" else _unmet(wishes, result.count)
         if not errors:
             for paragraph in _paragraphs(explanation, wishes, screen):
-                console.write_out("".join(line + "\n" for line in paragraph))
+                console.write_lines(paragraph)
             return exit_codes.FOR_STATUS[result.status]
     except OSError:  # of the output
         raise
     except Exception as error:  # the other sentences are still explained
         errors = [faults.describe(error)]
-    console.show_problems(Problem(Place(*sentence.place[:2]), error) for error in errors)
+    console.show_problems(remark(sentence.place, error, "error") for error in errors)
     return exit_codes.ERROR
 
 
@@ -132,7 +137,7 @@ def _paragraphs(
     def safe(*lines: str) -> list[str]:
         return [printable(line, screen.encoding) for line in lines]
 
-    result, sentence = explanation.result, explanation.result.sentence
+    result, sentence = explanation.result, explanation.result._sentence
     summary = Report(sentence, ANALYSES, result.status, result.count).summary()
     notes = (f"note: {note}" for note in result.notes)  # here they are part of the answer
     yield safe(f"{sentence.id}: {sentence.text}", summary, *notes, "")

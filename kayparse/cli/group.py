@@ -8,8 +8,7 @@ from importlib import import_module
 
 import click
 
-from kayparse.cli import console, exit_codes, faults, interrupts
-from kayparse.errors import RuleError
+from kayparse.cli import console, exit_codes, interrupts
 from kayparse.render.text import printable
 
 # Each is a module of this package, with a `command`.
@@ -52,8 +51,8 @@ def group() -> None:
       kayparse explain english -s "Was/VBD it/PRP seen/VBN ?/."
       kayparse translate french -s "She loves me."
 
-    Commands take RULES: a rule file, or the name of a bundled rule set such as those above.
-    `kayparse COMMAND --help` says more.
+    Commands take RULES: a rule file (.kay, NLTK's .cfg or .pcfg, .apsg, or .py), or the name
+    of a bundled rule set such as those above. `kayparse COMMAND --help` says more.
     """
 
 
@@ -72,11 +71,9 @@ def run_command_line(arguments: list[str]) -> int:
 
 
 def _report(error: Exception) -> None:
-    if isinstance(error, RuleError):
-        console.show_problems(error.problems)
-    elif isinstance(error, click.ClickException):
+    if isinstance(error, click.ClickException):
         message = io.StringIO()
         error.show(message)  # it may quote an argument
         console.write_err("\n".join(map(printable, message.getvalue().split("\n"))))
     else:
-        console.say(faults.describe(error))
+        console.show_error(error)

@@ -7,11 +7,13 @@ import sys
 from collections.abc import Callable, Iterator
 
 from kayparse import Grammar, load
-from kayparse.cli import console
+from kayparse.cli import console, exit_codes
 from kayparse.cli.options import Options
 from kayparse.errors import InputError, Place, Problem
 from kayparse.lattice import Sentence
-from kayparse.sentences import read_file, read_sentence
+from kayparse.sentences import ReadOptions, read_file, read_sentence
+
+Entry = Sentence | InputError | Problem  # what reading gives: the last is a note on a file
 
 
 def load_rules(options: Options) -> Grammar:
@@ -34,16 +36,20 @@ def _show(note: Problem) -> None:
     console.show_problems([note])
 
 
-def read_sentences(
-    options: Options, grammar: Grammar, on_note: Callable[[Problem], None] = _show
-) -> Iterator[Sentence | InputError]:
-    """The sentences in order, with an error in the place of each file that cannot be read."""
-    how = grammar._read_options._replace(
+def read_options(options: Options, grammar: Grammar) -> ReadOptions:
+    return grammar._read_options._replace(
         format=options.input_format or grammar._read_options.format,
         encoding=options.encoding,
         tags=options.tags,
         word=options.word,
     )
+
+
+def read_sentences(
+    options: Options, grammar: Grammar, on_note: Callable[[Problem], None] = _show
+) -> Iterator[Sentence | InputError]:
+    """The sentences in order, with an error in the place of each file that cannot be read."""
+    how = read_options(options, grammar)
     for file in options.files or (() if options.sentences else ("-",)):
         if file == "-" and sys.stdin is not None and sys.stdin.isatty():
             console.say("reading sentences from the keyboard; Ctrl-D ends", "note")
@@ -52,11 +58,31 @@ def read_sentences(
         except InputError as error:
             yield error
     for number, text in enumerate(options.sentences, 1):
-        yield _placed(read_sentence(text, how, id=str(number)), f"<sentence {number}>")
+        yield given_sentence(text, how, number)
 
 
-def _placed(sentence: Sentence, name: str) -> Sentence:
-    """Name a sentence that is in no file, so that a note says which one it is about."""
+def queued_entries(options: Options, grammar: Grammar) -> Iterator[Entry]:
+    """For a reader that runs ahead of the output: its notes must queue with the sentences."""
+    notes: list[Problem] = []
+    for entry in read_sentences(options, grammar, notes.append):
+        yield from notes
+        notes.clear()
+        yield entry
+    yield from notes
+
+
+def show_aside(entry: InputError | Problem) -> int:
+    """Report an entry that is no sentence, and give its exit code."""
+    if isinstance(entry, Problem):
+        _show(entry)
+        return exit_codes.OK
+    console.say(str(entry))
+    return exit_codes.ERROR
+
+
+def given_sentence(text: str, how: ReadOptions, number: int) -> Sentence:
+    """A sentence that is in no file. It gets a name, so that a note says which it is about."""
+    sentence, name = read_sentence(text, how, id=str(number)), f"<sentence {number}>"
     problem = sentence.problem
     if problem is not None:
         problem = problem._replace(place=problem.place._replace(file=name))

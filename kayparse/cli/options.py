@@ -1,14 +1,14 @@
-"""The arguments and options of the commands that run a rule set over sentences."""
+"""The arguments and options that commands share, so that each means the same in all of them."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
 
 import click
 
-from kayparse import Limits
+from kayparse.chart.limits import Limits, Settings
 from kayparse.cli.completion import complete_rules
 from kayparse.render.formats import FORMATS as OUTPUT_FORMATS
 from kayparse.sentences import FORMATS as INPUT_FORMATS
@@ -48,6 +48,9 @@ class Options(NamedTuple):
     def limits(self) -> Limits:
         return Limits(work=self.max_work, growth=self.max_growth, tree_size=self.max_tree_size)
 
+    def settings(self, goal: str | None, oracle: bool = True) -> Settings:
+        return Settings(goal, oracle, oracle, not self.no_cut, self.limits)
+
     @property
     def most_listed(self) -> int | None:
         """How many results to list for a sentence; None for all."""
@@ -56,6 +59,13 @@ class Options(NamedTuple):
         if self.list_all:
             return None
         return DEFAULT_LIMIT if self.limit is None else self.limit
+
+
+def whole_number(least: int, most: int | None = None) -> Callable[[Any], int]:
+    """An option's type. `click.IntRange` itself would clutter the help with its bounds."""
+    bounded = click.IntRange(least, most)
+    bounded.name = "whole number"
+    return lambda given: int(bounded.convert(given, None, None))
 
 
 def _known_encoding(
@@ -74,10 +84,42 @@ def _encoding_option(flag: str, text: str) -> Decorator:
 
 
 def _limit_option(flag: str, default: int, text: str) -> Decorator:
-    positive = click.IntRange(min=1)
     return click.option(
-        flag, type=positive, metavar="N", default=default, show_default=True, help=text
+        flag, type=whole_number(1), metavar="N", default=default, show_default=True, help=text
     )
+
+
+def work_option(unit: str) -> Decorator:
+    text = f"The most work for one {unit}, in units of about half a microsecond."
+    return _limit_option("--max-work", Limits().work, text)
+
+
+def input_option(default: str = "detected") -> Decorator:
+    return click.option(
+        "--input",
+        "input_format",
+        type=click.Choice(list(INPUT_FORMATS)),
+        metavar="FORMAT",
+        help=f"How the sentences are written: {_either(INPUT_FORMATS)}.  [default: {default}]",
+    )
+
+
+def format_option(
+    names: Iterable[str], default: str = "tree on a terminal, else bracket"
+) -> Decorator:
+    choices = list(names)
+    return click.option(
+        "--format",
+        "output_format",
+        type=click.Choice(choices),
+        metavar="FORMAT",
+        help=f"How to write results: {_either(choices)}.  [default: {default}]",
+    )
+
+
+def _either(names: Iterable[str]) -> str:
+    *others, last = names
+    return f"{', '.join(others)} or {last}"
 
 
 def _number_of_jobs(context: click.Context, option: click.Parameter, given: str) -> int:
@@ -104,8 +146,16 @@ goal_option = click.option(
     "--goal", metavar="SYMBOL", help="The symbol to find.  [default: the rule set's]"
 )
 
+oracle_option = click.option(
+    "--no-oracle", is_flag=True, help="Also try rules that cannot lead to the goal."
+)
+
+rules_encoding_option = _encoding_option(
+    "--rules-encoding", "The encoding of the rule files, where it differs."
+)
+
 rule_options = _together(
-    _encoding_option("--rules-encoding", "The encoding of the rule files, where it differs."),
+    rules_encoding_option,
     click.option(
         "--functions",
         type=click.Path(dir_okay=False),
@@ -119,8 +169,12 @@ encoding_option = _encoding_option(
     "The encoding of the input, and of rules that are not UTF-8.  [default: detected]",
 )
 
+files_argument = click.argument(
+    "files", nargs=-1, type=click.Path(readable=False), metavar="[FILE]..."
+)
+
 sentence_options = _together(
-    click.argument("files", nargs=-1, type=click.Path(readable=False), metavar="[FILE]..."),
+    files_argument,
     click.option(
         "-s",
         "--sentence",
@@ -128,59 +182,61 @@ sentence_options = _together(
         multiple=True,
         help="A sentence, taken after any files. Can be repeated.",
     ),
-    click.option(
-        "--input",
-        "input_format",
-        type=click.Choice(list(INPUT_FORMATS)),
-        help="How the sentences are written.  [default: detected]",
-    ),
+    input_option(),
     encoding_option,
     click.option(
         "--tags",
         type=click.Choice(["auto", "xpos", "upos"]),
+        metavar="COLUMN",
         default="auto",
-        help="CoNLL-U: the column for tags. Apertium: xpos is all tags, upos the first.  "
-        "[default: XPOS, else UPOS]",
+        help="Take tags from xpos or upos; in Apertium, that is all tags or the first.  "
+        "[default: auto]",
     ),
     click.option(
         "--word",
         type=click.Choice(["form", "lemma"]),
+        metavar="COLUMN",
         default="form",
         show_default=True,
-        help="Take the form or the lemma as the word.",
+        help="Take words from form or lemma.",
     ),
 )
 
+listed_option = click.option(
+    "--limit",
+    type=whole_number(0),
+    metavar="N",
+    help=f"List at most N results for a sentence.  [default: {DEFAULT_LIMIT}]",
+)
+
+shown_option = click.option(
+    "--limit",
+    "most_shown",
+    type=whole_number(0),
+    metavar="N",
+    default=DEFAULT_LIMIT,
+    show_default=True,
+    help="List at most N trees lost, and N gained, for a sentence.",
+)
+
+width_option = click.option(
+    "--width",
+    type=whole_number(20),
+    metavar="N",
+    help="The widest drawing, in columns; a wider tree becomes an outline.  "
+    "[default: the terminal's width]",
+)
+
 output_options = _together(
-    click.option(
-        "--format",
-        "output_format",
-        type=click.Choice(list(OUTPUT_FORMATS)),
-        help="How to write results.  [default: tree on a terminal, else bracket]",
-    ),
-    click.option(
-        "--limit",
-        type=click.IntRange(min=0),
-        metavar="N",
-        help=f"List at most N results for a sentence.  [default: {DEFAULT_LIMIT}]",
-    ),
+    format_option(OUTPUT_FORMATS),
+    listed_option,
     click.option("--all", "list_all", is_flag=True, help="List every result."),
-    click.option(
-        "--width",
-        type=click.IntRange(min=20),
-        metavar="N",
-        help="Show a tree wider than N columns as an outline, and wrap SVG rows there.  "
-        "[default: the terminal's width]",
-    ),
+    width_option,
 )
 
 limit_options = _together(
     click.option("--no-cut", is_flag=True, help="Do not cut cycles: let them run to a limit."),
-    _limit_option(
-        "--max-work",
-        Limits().work,
-        "The most work for one sentence, in units of about half a microsecond.",
-    ),
+    work_option("sentence"),
     _limit_option(
         "--max-growth",
         Limits().growth,
@@ -199,20 +255,24 @@ jobs_option = click.option(
     default="1",
     metavar="N",
     callback=_number_of_jobs,
-    help="Work in N processes, or with 'auto' in one a core. The output is the same.",
+    help="Work in N processes, or with 'auto' in one for each core.  [default: 1]",
 )
 
-scale_options = _together(
+progress_option = click.option(
+    "--no-progress", is_flag=True, help="Show no progress bar on a terminal."
+)
+
+_scale_options = _together(
     jobs_option,
     click.option(
         "--cluster",
         metavar="ADDRESS",
         help="Work on the Dask cluster whose scheduler is at ADDRESS, such as tcp://host:8786.",
     ),
-    click.option("--no-progress", is_flag=True, help="Show no progress bar on a terminal."),
+    progress_option,
 )
 
 # All that `run` takes. A command's callback gathers the values into `Options`.
 shared_options = _together(
-    rules_argument, sentence_options, rule_options, output_options, limit_options, scale_options
+    rules_argument, sentence_options, rule_options, output_options, limit_options, _scale_options
 )

@@ -9,8 +9,7 @@ from typing import Any
 import click
 
 from kayparse import Grammar
-from kayparse.chart.limits import Settings
-from kayparse.cli.options import Options, goal_option, shared_options
+from kayparse.cli.options import Options, goal_option, oracle_option, shared_options
 from kayparse.cli.run import run
 from kayparse.lattice import Sentence
 from kayparse.render.report import ANALYSES, Report, String
@@ -20,12 +19,12 @@ from kayparse.tree import Tree
 @click.command("parse")
 @goal_option
 @shared_options
-@click.option("--no-oracle", is_flag=True, help="Also try rules that cannot lead to the goal.")
+@oracle_option
 def command(goal: str | None, no_oracle: bool, **shared: Any) -> int:
     """Find every analysis of each sentence.
 
-    RULES is a rule file, an NLTK .cfg file, or the name of a bundled rule set. With no FILE
-    and no -s, or where FILE is -, sentences come from standard input.
+    RULES is a rule file or the name of a bundled rule set. With no FILE and no -s, or where
+    FILE is -, sentences come from standard input.
 
     \b
     Examples:
@@ -56,7 +55,7 @@ def find_analyses(
     if result.status == "no-parse":
         from kayparse.workbench.frontier import reason
 
-        settings = Settings(goal or grammar.goal, cut_cycles=cut_cycles, limits=options.limits)
+        settings = options.settings(goal or grammar.goal)
         report = report._replace(reason=reason(grammar, sentence, settings))
     return report._replace(
         score_of=scores.__getitem__ if grammar._weighted else None, derivation_of=result.derivation

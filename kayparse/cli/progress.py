@@ -10,6 +10,7 @@ from functools import partial
 
 from kayparse.cli import console
 from kayparse.errors import Place
+from kayparse.render.counts import counted
 
 LONG_RUN = 100  # sentences. Not seconds, so that what a pipe gets never varies.
 
@@ -56,7 +57,7 @@ class Progress:
 
         sentences = self._statuses.total()
         done, total = self._extent.measure()
-        figures = f"{_counted(sentences, 'sentence')}, {sentences / max(elapsed, 0.001):,.0f}/s"
+        figures = f"{counted(sentences, 'sentence')}, {sentences / max(elapsed, 0.001):,.0f}/s"
         layout = "{percentage:3.0f}%|{bar}| {desc} [{elapsed}<{remaining}]"
         return tqdm.format_meter(
             done,
@@ -75,13 +76,9 @@ class Progress:
         if self._bar or statuses.total() >= LONG_RUN:
             parts = [f"{statuses[status]:,} {words}" for status, words in _OUTCOMES.items()]
             if statuses["error"]:
-                parts.append(_counted(statuses["error"], "error"))
-            total = _counted(statuses.total(), "sentence")
+                parts.append(counted(statuses["error"], "error"))
+            total = counted(statuses.total(), "sentence")
             console.write_err(f"kayparse: {total}: {', '.join(parts)}\n")
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" + "s" * (number != 1)
 
 
 class _Extent:

@@ -9,31 +9,30 @@ from typing import Any
 
 import click
 
-from kayparse.chart.limits import Settings
-from kayparse.cli import console, exit_codes, faults, interrupts, prompt
-from kayparse.cli.answer import Job, Search, answer
+from kayparse.cli import console, exit_codes, interrupts, prompt
+from kayparse.cli.answer import Search, answer
 from kayparse.cli.check import show_findings
 from kayparse.cli.explain import Wishes, explain
-from kayparse.cli.inputs import load_rules, rules_encoding
+from kayparse.cli.inputs import given_sentence, load_rules, read_options, rules_encoding
 from kayparse.cli.options import (
-    DEFAULT_LIMIT,
     Options,
     encoding_option,
+    format_option,
     goal_option,
+    input_option,
     limit_options,
+    listed_option,
     rule_options,
     rules_argument,
 )
 from kayparse.cli.parse import find_analyses
 from kayparse.cli.rewrite import find_strings
-from kayparse.errors import KayparseError, Place, RuleError
+from kayparse.cli.run import job_for
+from kayparse.errors import KayparseError
 from kayparse.lattice import Sentence
-from kayparse.render.formats import FORMATS
 from kayparse.render.phrasing import table
 from kayparse.render.report import ANALYSES, STRINGS, Kind
 from kayparse.rule import Rule
-from kayparse.sentences import FORMATS as INPUT_FORMATS
-from kayparse.sentences import read_sentence
 from kayparse.workbench.checks import check
 from kayparse.workbench.session import Session
 
@@ -66,32 +65,18 @@ _SHORT = {"?": ":help", "exit": ":quit", "r": ":reload"}
 @click.command("repl")
 @rules_argument
 @goal_option
-@click.option(
-    "--input",
-    "input_format",
-    type=click.Choice(list(INPUT_FORMATS)),
-    help="How the sentences are written.  [default: detected]",
-)
-@click.option(
-    "--format",
-    "output_format",
-    type=click.Choice(["tree", "bracket", "json", "count"]),
-    help="How to write results.  [default: tree on a terminal, else bracket]",
-)
-@click.option(
-    "--limit",
-    type=click.IntRange(min=0),
-    metavar="N",
-    help=f"List at most N results for a sentence.  [default: {DEFAULT_LIMIT}]",
-)
+@input_option()
 @encoding_option
 @rule_options
+@format_option(["tree", "bracket", "json", "count"])
+@listed_option
 @limit_options
 def command(goal: str | None, **shared: Any) -> int:
-    """Type sentences and see their trees, while you work on the rules.
+    """Parse sentences as you type them and edit the rules.
 
-    The rules are read again whenever one of their files is saved. `:try` adds a rule, `:off`
-    switches one off, `:explain` explains the last sentence, and `:help` lists the rest.
+    RULES is a rule file or the name of a bundled rule set. The rules are read again whenever one
+    of their files is saved. `:try` adds a rule, `:off` switches one off, `:explain` explains the
+    last sentence, and `:help` lists the rest.
 
     \b
     Examples:
@@ -118,17 +103,10 @@ def command(goal: str | None, **shared: Any) -> int:
         except OSError:  # of the output
             raise
         except Exception as error:
-            _report(error)
+            console.show_error(error)
         if repl.ended:
             break
     return exit_codes.OK
-
-
-def _report(error: Exception) -> None:
-    if isinstance(error, RuleError):
-        console.show_problems(error.problems)
-    else:
-        console.say(faults.describe(error))
 
 
 class _Repl:
@@ -165,7 +143,7 @@ class _Repl:
                 console.show_problems(self._session.grammar.warnings)
                 console.say(f"reloaded {self._options.rules}", "note")
         except KayparseError as error:
-            _report(error)
+            console.show_error(error)
             console.say("the rules from before this save stay in use", "note")
 
     def _sentence(self, text: str) -> Sentence:
@@ -174,15 +152,11 @@ class _Repl:
             self.last, self._number = text, self._number + 1
         elif not self.last:
             raise KayparseError("type a sentence first")
-        how = self._session.grammar._read_options
-        how = how._replace(format=self._options.input_format or how.format)
-        sentence = read_sentence(self.last, how, id=str(self._number))
-        return sentence._replace(place=Place(f"<sentence {self._number}>"))
+        how = read_options(self._options, self._session.grammar)
+        return given_sentence(self.last, how, self._number)
 
     def _list(self, text: str, search: Search, kind: Kind) -> None:
-        options = self._options
-        name = options.output_format or ("tree" if console.out_is_terminal() else "bracket")
-        job = Job(search, kind, FORMATS[name], options.most_listed, console.screen())
+        job = job_for(self._options, search, kind)
         reply = answer(self._session.grammar, self._sentence(text), job)
         console.write_out(reply.out)
         console.write_err(reply.err)
@@ -211,8 +185,7 @@ class _Repl:
         number = 1
         if re.fullmatch(r"[1-9][0-9]{0,5}", text):
             number, text = int(text), ""
-        options = self._options
-        settings = Settings(self._goal_symbol, cut_cycles=not options.no_cut, limits=options.limits)
+        settings = self._options.settings(self._goal_symbol)
         wishes = Wishes((number,), chart=chart)
         explain(self._session.grammar, self._sentence(text), settings, wishes, console.screen())
 
@@ -260,7 +233,7 @@ class _Repl:
         self._show_effect()
 
     def _help(self, _: str) -> None:
-        console.write_out("".join(line + "\n" for line in table(_HELP, "utf-8", indent="")))
+        console.write_lines(table(_HELP, "utf-8", indent=""))
 
     def _quit(self, _: str) -> None:
         self.ended = True

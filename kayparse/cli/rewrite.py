@@ -15,13 +15,13 @@ from kayparse.render.report import STRINGS, Report
 
 
 @click.command("rewrite")
-@click.option("--final", is_flag=True, help="Only the strings that no rule rewrites.")
+@click.option("--final", is_flag=True, help="List only the strings that no rule rewrites.")
 @shared_options
 def command(final: bool, **shared: Any) -> int:
     """Find every string that the rules make of each sentence.
 
-    RULES is a rule file, an NLTK .cfg file, or the name of a bundled rule set. With no FILE
-    and no -s, or where FILE is -, sentences come from standard input.
+    RULES is a rule file or the name of a bundled rule set. With no FILE and no -s, or where
+    FILE is -, sentences come from standard input.
 
     \b
     Examples:

@@ -10,11 +10,10 @@ import click
 
 from kayparse import Grammar
 from kayparse.cli import console, exit_codes, interrupts
-from kayparse.cli.answer import Answer, Entry, Job, Search, answer
-from kayparse.cli.inputs import load_rules, read_sentences
+from kayparse.cli.answer import Answer, Job, Search, answer
+from kayparse.cli.inputs import Entry, load_rules, read_sentences, show_aside
 from kayparse.cli.options import Options
 from kayparse.cli.progress import Progress
-from kayparse.errors import InputError, Problem
 from kayparse.lattice import Sentence
 from kayparse.render.formats import FORMATS
 from kayparse.render.report import Kind
@@ -24,9 +23,7 @@ def run(options: Options, search: Search, kind: Kind) -> int:
     """Returns the exit code."""
     if options.cluster is not None and options.jobs > 1:
         raise click.UsageError("--jobs and --cluster cannot be used together.")
-    output_format = options.output_format or ("tree" if console.out_is_terminal() else "bracket")
-    screen = console.screen(options.width)
-    job = Job(search, kind, FORMATS[output_format], options.most_listed, screen)
+    job = job_for(options, search, kind)
     grammar = load_rules(options)
     console.show_problems(grammar.warnings)
 
@@ -37,11 +34,8 @@ def run(options: Options, search: Search, kind: Kind) -> int:
         job.format.document(options.rules, console.write_out) as write,
     ):
         for entry, ready in answers:
-            if isinstance(entry, Problem):
-                console.show_problems([entry])
-            elif isinstance(entry, InputError):
-                console.say(str(entry))
-                exit_code = max(exit_code, exit_codes.ERROR)
+            if not isinstance(entry, Sentence):
+                exit_code = max(exit_code, show_aside(entry))
             else:
                 if ready is not None:
                     write(ready.out)
@@ -51,6 +45,11 @@ def run(options: Options, search: Search, kind: Kind) -> int:
                 progress.count(reply.status, entry.place)
     progress.summarise()
     return exit_code
+
+
+def job_for(options: Options, search: Search, kind: Kind) -> Job:
+    name = options.output_format or ("tree" if console.out_is_terminal() else "bracket")
+    return Job(search, kind, FORMATS[name], options.most_listed, console.screen(options.width))
 
 
 def _answers(

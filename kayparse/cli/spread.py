@@ -7,11 +7,10 @@ from contextlib import contextmanager
 from functools import partial
 
 from kayparse import Grammar
-from kayparse.cli.answer import Answer, Entry, Job, Search, answer, failure
-from kayparse.cli.inputs import read_sentences
+from kayparse.cli.answer import Answer, Job, Search, answer, failure
+from kayparse.cli.inputs import Entry, queued_entries
 from kayparse.cli.options import Options
 from kayparse.cli.parallel import Lost, Portable, in_order
-from kayparse.errors import Problem
 from kayparse.lattice import Sentence
 from kayparse.render.report import Report
 
@@ -34,22 +33,12 @@ def answers(
         yield ((entry, _settled(entry, reply, job)) for entry, reply in pairs)
 
 
-def queued_entries(options: Options, grammar: Grammar) -> Iterator[Entry]:
-    """The reader runs ahead of the output, so its notes must queue with the sentences."""
-    notes: list[Problem] = []
-    for entry in read_sentences(options, grammar, notes.append):
-        yield from notes
-        notes.clear()
-        yield entry
-    yield from notes
-
-
 def _settled(entry: Entry, reply: Answer | Lost | None, job: Job) -> Answer | None:
     if not isinstance(reply, Lost):
         return reply
     if not isinstance(entry, Sentence):
         return None
-    return failure(entry, job, f"a worker died on this sentence, twice ({reply.cause})")
+    return failure(entry, job, reply.message)
 
 
 def _answer(rules: Portable, job: Job, entry: Entry) -> Answer | None:

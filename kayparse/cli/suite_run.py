@@ -7,15 +7,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
-import click
-
 from kayparse import Grammar
 from kayparse.cli import console, exit_codes, faults
 from kayparse.cli.inputs import load_rules, rules_encoding
-from kayparse.cli.options import DEFAULT_LIMIT, Options
+from kayparse.cli.options import Options
 from kayparse.cli.parallel import Lost, Portable, in_order
 from kayparse.cli.progress import Progress
-from kayparse.errors import InputError, Place, Problem, RuleError
+from kayparse.errors import InputError, Place, Problem, RuleError, remark
 from kayparse.grammar import load_named_in_file
 from kayparse.notation.bundled import short_name
 from kayparse.render.problems import show_problem
@@ -36,28 +34,10 @@ _EXIT_CODES = {
     "incomplete": exit_codes.INCOMPLETE,
 }
 
-shown_option = click.option(
-    "--limit",
-    "most_shown",
-    type=click.IntRange(min=0),
-    metavar="N",
-    default=DEFAULT_LIMIT,
-    show_default=True,
-    help="Show at most N trees lost, and N gained, for a sentence.",
-)
-
 
 def output_style() -> Style:
     plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
     return Style(console.out_is_terminal() and not plain, console.screen().encoding)
-
-
-def write_lines(lines: Iterable[str]) -> None:
-    console.write_out("".join(line + "\n" for line in lines))
-
-
-def worker_died(lost: Lost) -> str:
-    return f"a worker died on this sentence, twice ({lost.cause})"
 
 
 def _verdict_on(rules: Portable, conditions: Conditions, case: Case) -> Outcome:
@@ -68,7 +48,7 @@ def _verdict_on(rules: Portable, conditions: Conditions, case: Case) -> Outcome:
 
 
 def _fault_in(case: Case, message: str) -> Outcome:
-    return Outcome(case, "error", problems=(Problem(case.place._replace(column=0), message),))
+    return Outcome(case, "error", problems=(remark(case.place, message, "error"),))
 
 
 class _Rules:
@@ -106,7 +86,7 @@ class SuiteRun:
         return max(_EXIT_CODES.get(status, exit_codes.OK) for status in statuses)
 
     def _say(self, lines: Iterable[str]) -> None:
-        write_lines(printable(line, self._style.encoding) for line in lines)
+        console.write_lines(printable(line, self._style.encoding) for line in lines)
 
     def _files(self, paths: Sequence[str]) -> Iterator[str]:
         """Each suite once, however often it is named."""
@@ -165,16 +145,17 @@ class SuiteRun:
         work = partial(_verdict_on, Portable(rules.grammar, rules.options), conditions)
         jobs = min(self._options.jobs, len(suite.cases))
         outcomes = []
-        with Progress([suite.path]) as progress, in_order(work, suite.cases, jobs) as verdicts:
+        progress = Progress([suite.path], wanted=not self._options.no_progress)
+        with progress, in_order(work, suite.cases, jobs) as verdicts:
             for case, outcome in verdicts:
                 if isinstance(outcome, Lost):
-                    outcome = _fault_in(case, worker_died(outcome))
+                    outcome = _fault_in(case, outcome.message)
                 rules.used |= outcome.rules_used
                 outcomes.append(outcome._replace(rules_used=frozenset()))
                 if outcome.problems:
                     console.show_problems(outcome.problems)
                 elif outcome.status not in self._quiet_on:
-                    write_lines(report.outcome_lines(outcome, self._style))
+                    console.write_lines(report.outcome_lines(outcome, self._style))
                 progress.count(outcome.status, case.place)
         return outcomes
 

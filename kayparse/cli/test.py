@@ -11,12 +11,14 @@ from kayparse.cli.options import (
     Options,
     encoding_option,
     goal_option,
+    input_option,
     jobs_option,
     limit_options,
+    progress_option,
     rule_options,
+    shown_option,
 )
-from kayparse.cli.suite_run import SuiteRun, shown_option
-from kayparse.sentences import FORMATS
+from kayparse.cli.suite_run import SuiteRun
 from kayparse.workbench.suites.judging import Conditions
 
 
@@ -39,16 +41,12 @@ from kayparse.workbench.suites.judging import Conditions
 )
 @click.option("-v", "--verbose", is_flag=True, help="Also list passes and known failures.")
 @shown_option
-@click.option(
-    "--input",
-    "input_format",
-    type=click.Choice(list(FORMATS)),
-    help="How the sentences are written.  [default: the suite's, else detected]",
-)
+@input_option("the suite's, else detected")
 @encoding_option
 @rule_options
 @limit_options
 @jobs_option
+@progress_option
 def command(
     suites: tuple[str, ...],
     goal: str | None,
@@ -59,7 +57,7 @@ def command(
     most_shown: int,
     **shared: Any,
 ) -> int:
-    """Check a rule set against suites of sentences with what is expected of each.
+    """Test a rule set against suites of expected results.
 
     SUITE is a file, a folder that holds .suite files, or - for standard input. NLTK's
     `N : sentence` files run with --rules. In a suite:

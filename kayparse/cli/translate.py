@@ -14,18 +14,19 @@ import click
 from kayparse import Grammar
 from kayparse.chart.limits import Settings
 from kayparse.cli import console, exit_codes, faults
-from kayparse.cli.answer import Entry
-from kayparse.cli.inputs import load_rules, read_sentences
+from kayparse.cli.inputs import Entry, load_rules, queued_entries, read_sentences, show_aside
 from kayparse.cli.options import (
     Options,
+    format_option,
     goal_option,
     jobs_option,
     limit_options,
     rule_options,
     rules_argument,
     sentence_options,
+    whole_number,
 )
-from kayparse.errors import Problem
+from kayparse.errors import Problem, remark
 from kayparse.lattice import Sentence
 from kayparse.render.counts import in_prose
 from kayparse.render.text import printable
@@ -54,20 +55,13 @@ class _Outcome(NamedTuple):
 
 @click.command("translate")
 @rules_argument
+@goal_option
 @sentence_options
 @rule_options
-@goal_option
-@click.option(
-    "--format",
-    "output_format",
-    type=click.Choice(list(_FORMATS)),
-    default="text",
-    show_default=True,
-    help="How to write results.",
-)
+@format_option(_FORMATS, default="text")
 @click.option(
     "--limit",
-    type=click.IntRange(min=1),
+    type=whole_number(1),
     metavar="N",
     help="Translate the N best analyses of a sentence.  [default: 1]",
 )
@@ -77,7 +71,7 @@ class _Outcome(NamedTuple):
 @limit_options
 @jobs_option
 def command(goal: str | None, trace: bool, no_ask: bool, **shared: Any) -> int:
-    """Translate each sentence, by running its best analysis as a program.
+    """Translate each sentence, by running its best analysis.
 
     RULES is a rule file, whose generative functions --functions names, or the name of a bundled
     translator. With no FILE and no -s, or where FILE is -, sentences come from standard input.
@@ -92,7 +86,7 @@ def command(goal: str | None, trace: bool, no_ask: bool, **shared: Any) -> int:
     grammar = load_rules(options)
     console.show_problems(grammar.warnings)
     grammar._require_translator()
-    settings = Settings(goal or grammar.goal, cut_cycles=not options.no_cut, limits=options.limits)
+    settings = options.settings(goal or grammar.goal)
     asks = not no_ask and _is_dialogue()
     request = _Request(settings, most, _ask if asks else None, _trace if trace else None)
 
@@ -102,11 +96,8 @@ def command(goal: str | None, trace: bool, no_ask: bool, **shared: Any) -> int:
             if isinstance(entry, Sentence):
                 status = _show(entry, outcome, options)
                 exit_code = max(exit_code, exit_codes.FOR_STATUS[status])
-            elif isinstance(entry, Problem):
-                console.show_problems([entry])
             else:
-                console.say(str(entry))
-                exit_code = max(exit_code, exit_codes.ERROR)
+                exit_code = max(exit_code, show_aside(entry))
     return exit_code
 
 
@@ -119,12 +110,11 @@ def _outcomes(
         yield ((entry, _translate(grammar, request, entry)) for entry in entries)
         return
     from kayparse.cli.parallel import Lost, Portable, in_order
-    from kayparse.cli.spread import queued_entries
 
     work = partial(_in_worker, Portable(grammar, options), request._replace(ask=None))
     with in_order(work, queued_entries(options, grammar), options.jobs) as pairs:
         yield (
-            (entry, _died(outcome.cause) if isinstance(outcome, Lost) else outcome)
+            (entry, _died(outcome.message) if isinstance(outcome, Lost) else outcome)
             for entry, outcome in pairs
         )
 
@@ -137,8 +127,7 @@ def _in_worker(rules: Portable, request: _Request, entry: Entry) -> _Outcome:
     return _Outcome(total, [each._replace(value=None) for each in made], traced)
 
 
-def _died(cause: str) -> _Outcome:
-    note = f"a worker died on this sentence, twice ({cause})"
+def _died(note: str) -> _Outcome:
     return _Outcome(0, [Generated("error", None, [note])])
 
 
@@ -173,7 +162,7 @@ def _show(sentence: Sentence, outcome: _Outcome, options: Options) -> str:
     remarks = _remarks(sentence, total, made)
     if len(made) == options.limit and total > len(made):
         listed = f"translated {len(made)} of {in_prose(total)} analyses"
-        remarks.append(_remark(sentence, f"{listed}; --limit N or --all gives more"))
+        remarks.append(remark(sentence.place, f"{listed}; --limit N or --all gives more"))
     console.show_problems(remarks)
     return translated.status
 
@@ -213,13 +202,9 @@ def _remarks(sentence: Sentence, count: int | float, made: list[Generated]) -> l
         return [sentence.problem]
     remarks = []
     if made[0].text is None and made[0].status != "error":
-        remarks.append(_remark(sentence, "no translation" if count else "no analysis"))
+        remarks.append(remark(sentence.place, "no translation" if count else "no analysis"))
     for each in made:
         for index, note in enumerate(each.notes):
             is_error = each.status == "error" and index == 0
-            remarks.append(_remark(sentence, note, "error" if is_error else "note"))
+            remarks.append(remark(sentence.place, note, "error" if is_error else "note"))
     return list(dict.fromkeys(remarks))
-
-
-def _remark(sentence: Sentence, message: str, severity: str = "note") -> Problem:
-    return Problem(sentence.place._replace(column=0), message, severity=severity)

@@ -6,13 +6,13 @@ import os
 from typing import Any
 
 from kayparse.errors import InputError, Place, Problem, RuleError
-from kayparse.notation.bundled import bundled_path, is_bundled, short_name
+from kayparse.notation.bundled import short_name
 from kayparse.notation.cfg import is_context_free, read_cfg
+from kayparse.notation.files import NESTED_TOO_DEEP, check_size, included_path, read_rule_file
 from kayparse.notation.kay import read_kay
-from kayparse.notation.limits import MAX_FILE_BYTES, MAX_INCLUDE_DEPTH
+from kayparse.notation.limits import MAX_INCLUDE_DEPTH
 from kayparse.notation.source import Goal, Include, Report, Source, cited
 from kayparse.rule import Declaration, Rule, RuleSet
-from kayparse.text import read_text
 
 READERS = {"kay": read_kay, "cfg": read_cfg, "pcfg": read_cfg}
 
@@ -29,24 +29,19 @@ class Loader:
         self._being_read: list[str] = []  # real paths, outermost first
 
     def add_file(self, path: str) -> str | None:
-        if os.path.isfile(path):
-            _check_size(path, os.path.getsize(path))
-        name = short_name(path)
-        text, note = read_text(path, None if is_bundled(path) else self._encoding)
-        if note:
-            self._report.add(note._replace(place=note.place._replace(file=name)))
+        text = read_rule_file(path, self._encoding, self._report)
         real_path = os.path.realpath(path)
         self._files[real_path] = path
         self._being_read.append(real_path)
         extension = os.path.splitext(path)[1][1:].lower()
         notation = extension if extension in READERS else None
         try:
-            return self.add_text(text, name, notation, os.path.dirname(path))
+            return self.add_text(text, short_name(path), notation, os.path.dirname(path))
         finally:
             self._being_read.pop()
 
     def add_text(self, text: str, name: str, notation: str | None, folder: str) -> str | None:
-        _check_size(name, len(text))
+        check_size(name, len(text))
         read = READERS[notation or ("cfg" if is_context_free(text) else "kay")]
         source = Source(name, text, self._report)
         own_goal = included_goal = None
@@ -73,9 +68,7 @@ class Loader:
         return RuleSet(tuple(self._rules), goal, files, tuple(self._report.warnings), **declared)
 
     def _include(self, source: Source, include: Include, folder: str) -> str | None:
-        path = os.path.join(folder, include.target)
-        if not os.path.isfile(path):
-            path = bundled_path(include.target) or path
+        path = included_path(include.target, folder)
         target = cited(include.target)
         if not os.path.exists(path):
             message = f"there is no file {target} to include"
@@ -92,8 +85,7 @@ class Loader:
         elif os.path.realpath(path) in self._files:
             return None
         elif len(self._being_read) > MAX_INCLUDE_DEPTH:
-            message = f"includes are nested more than {MAX_INCLUDE_DEPTH} deep"
-            hint = "include the files from one main file"
+            message, hint = NESTED_TOO_DEEP, "include the files from one main file"
         else:
             try:
                 return self.add_file(path)
@@ -101,8 +93,3 @@ class Loader:
                 message, hint = str(error), "an included file must be a readable rule file"
         source.error(include.line, include.column, message, hint)
         return None
-
-
-def _check_size(name: str, size: int) -> None:
-    if size > MAX_FILE_BYTES:
-        raise InputError(f"{name}: a rule file may be at most {MAX_FILE_BYTES // 10**6} MB")

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import accumulate
 
+from kayparse.render.counts import counted
 from kayparse.render.explanation import Bar, ChartView
-from kayparse.render.phrasing import abridged, counted, listing, table
+from kayparse.render.phrasing import abridged, listing, table
 from kayparse.render.text import Screen, display_width, printable
 
 _MOST_BARS = 200

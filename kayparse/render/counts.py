@@ -19,6 +19,10 @@ def exact(count: int | float) -> str:
     return str(Decimal(count))
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def in_prose(count: int | float) -> str:
     """A count to put in a sentence, rounded if its digits would swamp the line."""
     if count == math.inf:

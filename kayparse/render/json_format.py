@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
+from kayparse.lattice import Sentence
 from kayparse.render import records
 from kayparse.render.counts import exact
 from kayparse.render.report import ANALYSES, Report
@@ -17,15 +18,9 @@ from kayparse.tree import Tree
 def write(report: Report, screen: Screen) -> Iterator[str]:
     # JSON is read as UTF-8, and of any other encoding only the ASCII part agrees with that.
     ascii_only = screen.encoding != "utf-8"
-    count = '"infinite"' if report.total == math.inf else exact(report.total)
-    remarks = [*report.notes, *filter(None, [report.reason])]
-    notes = ", ".join(quoted(note, ascii_only) for note in remarks)
-    yield (
-        f'{{"id": {quoted(report.sentence.id, ascii_only)}, '
-        f'"sentence": {quoted(report.sentence.text, ascii_only)}, '
-        f'"status": "{report.status}", "count": {count}, "notes": [{notes}], '
-        f'"{report.kind.plural}": ['
-    )
+    notes = [*report.notes, *filter(None, [report.reason])]
+    start = line_start(report.sentence, report.status, report.total, notes, ascii_only)
+    yield f'{start}"{report.kind.plural}": ['
     separator = ""
     for string in report.listed:
         trees = ", ".join(nested_arrays(tree, ascii_only) for tree in string)
@@ -35,6 +30,19 @@ def write(report: Report, screen: Screen) -> Iterator[str]:
             yield f"{separator}[{trees}]"
         separator = ", "
     yield "]}\n"
+
+
+def line_start(
+    sentence: Sentence, status: str, total: int | float, notes: Iterable[str], ascii_only: bool
+) -> str:
+    """The members that every command's line starts with, up to the comma after them."""
+    count = '"infinite"' if total == math.inf else exact(total)
+    listed = ", ".join(quoted(note, ascii_only) for note in notes)
+    return (
+        f'{{"id": {quoted(sentence.id, ascii_only)}, '
+        f'"sentence": {quoted(sentence.text, ascii_only)}, '
+        f'"status": "{status}", "count": {count}, "notes": [{listed}], '
+    )
 
 
 def _extras(report: Report, tree: Tree | str, ascii_only: bool) -> str:

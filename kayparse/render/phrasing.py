@@ -37,10 +37,6 @@ def is_production(rule: Rule) -> bool:
     return rule.text.split(maxsplit=2)[1:2] == ["->"]
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def abridged(text: str) -> str:
     """Words, with the middle left out if they are many."""
     words = text.split(" ")

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from kayparse.derivation import Derivation
 from kayparse.lattice import Sentence
 from kayparse.render.counts import in_prose
+from kayparse.text import excerpt
 from kayparse.tree import Tree
 
 String = Sequence[Tree | str]
@@ -57,8 +58,7 @@ class Report(NamedTuple):
 
     def heading(self) -> str:
         """The sentence's id and text, cut short where it would dwarf a picture."""
-        heading = f"{self.sentence.id}: {self.sentence.text}"
-        return heading if len(heading) <= _LONGEST_HEADING else heading[:_LONGEST_HEADING] + "..."
+        return excerpt(f"{self.sentence.id}: {self.sentence.text}", _LONGEST_HEADING)
 
     def tally(self, listed: int) -> str:
         """The summary, and how many results a picture shows if not all."""

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 
 from kayparse.derivation import Derivation, Rewriting
-from kayparse.render.phrasing import counted, is_production, table
+from kayparse.render.counts import counted
+from kayparse.render.phrasing import is_production, table
 from kayparse.render.text import Screen, printable
 from kayparse.tree import Tree, walk
 

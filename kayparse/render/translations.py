@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
 from kayparse.lattice import Sentence
-from kayparse.render.counts import exact
-from kayparse.render.json_format import nested_arrays, quoted
+from kayparse.render.json_format import line_start, nested_arrays, quoted
 from kayparse.render.text import Screen, printable
 from kayparse.tree import Tree
 
@@ -35,16 +33,10 @@ def as_text(translated: Translated, screen: Screen) -> str:
 
 def as_json(translated: Translated, screen: Screen) -> str:
     ascii_only = screen.encoding != "utf-8"
-
     string = partial(quoted, ascii_only=ascii_only)
     sentence, status, total, notes, translations = translated
-    count = '"infinite"' if total == math.inf else exact(total)
     listed = ", ".join(
         f'{{"text": {string(text)}, "score": {score!r}, "tree": {nested_arrays(tree, ascii_only)}}}'
         for text, tree, score in translations
     )
-    return (
-        f'{{"id": {string(sentence.id)}, "sentence": {string(sentence.text)}, '
-        f'"status": "{status}", "count": {count}, "notes": [{", ".join(map(string, notes))}], '
-        f'"translations": [{listed}]}}\n'
-    )
+    return f'{line_start(sentence, status, total, notes, ascii_only)}"translations": [{listed}]}}\n'

@@ -71,7 +71,7 @@ class Survey:
         self.result = result
         self._found = found
         self._filled = filled = found.filled
-        self.stretches = Stretches(filled.lattice, result.sentence)
+        self.stretches = Stretches(filled.lattice, result._sentence)
         self.length = filled.lattice.length
         self.work = filled.work
         self.finished = all(stop.cause != "work" for stop in filled.board.stops.listed())

@@ -188,7 +188,7 @@ LEFT+NEW --> OK(WRONG)
     [
         ("N=N*N", "<rules>:2:14: the limit of 1e+18 on a number was reached"),
         ("A=X1, B=X1", "<rules>:2:8: the limit of 100,000 attributes in a record was reached"),
-        ("N=N+1", "the growth limit of 40 was reached, fed by <rules>:2"),
+        ("N=N+1", "the growth limit of 200 was reached, fed by <rules>:2"),
     ],
 )
 def test_a_runaway_meets_a_limit_and_keeps_what_was_found(apsg, action, note):

@@ -107,7 +107,7 @@ def test_without_dask_the_message_says_what_to_install(address, kayparse, monkey
     monkeypatch.setitem(sys.modules, "distributed", None)
     code, _, err = kayparse("parse", "pets.kay", "-s", "N V", "--cluster", address)
     assert code == 2
-    assert "pip install 'kayparse[cluster]'" in err
+    assert "pip install distributed" in err
 
 
 def test_jobs_and_a_cluster_do_not_mix(address, kayparse):

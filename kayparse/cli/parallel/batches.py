@@ -25,6 +25,10 @@ class Lost(NamedTuple):
 
     cause: str
 
+    @property
+    def message(self) -> str:
+        return f"a worker died on this sentence, twice ({self.cause})"
+
 
 class Done(NamedTuple):
     """The results for the start of a batch."""

@@ -45,9 +45,7 @@ class Cluster:
         try:
             from distributed import Client
         except ImportError:
-            raise WorkerError(
-                "--cluster needs Dask distributed: pip install 'kayparse[cluster]'"
-            ) from None
+            raise WorkerError("--cluster needs Dask distributed: pip install distributed") from None
         if not self._address.strip():  # Dask would start a cluster of its own
             raise WorkerError("--cluster needs an address, such as tcp://host:8786")
         logging.disable(logging.CRITICAL)  # Dask logs tracebacks for what we report anyway

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from kayparse import Grammar, load
 from kayparse.cli.inputs import rules_encoding
 from kayparse.cli.options import Options
-from kayparse.grammar import _of_rules
+from kayparse.grammar import grammar_of
 from kayparse.kinds.kay import KayGrammar
 from kayparse.notation.bundled import FOLDER, is_bundled, locate
 from kayparse.rule import RuleSet
@@ -111,7 +111,7 @@ def _copy(file: _File, folder: str) -> str:
 def _build(shipment: _Shipment, copies: dict[str, str]) -> Grammar:
     functions = shipment.functions and copies.get(shipment.functions, shipment.functions)
     if shipment.rule_set is not None:
-        return _of_rules(shipment.rule_set, functions)
+        return grammar_of(shipment.rule_set, functions)
     rules = copies.get(shipment.rules, shipment.rules)
     if shipment.bundled:
         rules = os.path.join(FOLDER, shipment.rules)

@@ -148,7 +148,7 @@ class _Trial:
 
     @cached_property
     def _translation(self) -> str | None:
-        sentence = self._found.result.sentence
+        sentence = self._found.result._sentence
         if not self._found.result.count:
             return None
         made = self._grammar.translate(sentence, self._goal, limits=self._conditions.limits)

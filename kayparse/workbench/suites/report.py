@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 
 from kayparse.notation.bundled import short_name
-from kayparse.render.phrasing import counted
+from kayparse.render.counts import counted
 from kayparse.render.text import printable
 from kayparse.workbench.diffs.marks import Style, finding_lines
 from kayparse.workbench.suites.cases import KNOWN, Outcome
