@@ -1,0 +1,107 @@
+"""What is public is promised for good. A name that is added here belongs in the docs too."""
+
+import ast
+import re
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+import kayparse
+from kayparse import lingol, marcus
+
+CHECKOUT = Path(__file__).resolve().parent.parent
+
+EXPORTS = {
+    "kayparse": "Family Grammar InputError KayparseError Limits Result RuleError Tree load loads",
+    "kayparse.lingol": "Node Phrase VETO critic generative",
+    "kayparse.marcus": "Node Rules Situation",
+}
+GRAMMAR = "encode goal parse rewrite translate translations warnings"
+PHRASE = "children features find gloss label sentence span text tokens tree words"
+
+PETS = kayparse.loads("N.1 V.1 = S(1)")
+RESULT = PETS.parse("dogs/N bark/V")
+TREE = next(RESULT.trees())
+DERIVATION = RESULT.derivation(TREE)
+MEMBERS = {
+    "Grammar": (PETS, GRAMMAR),
+    "Result": (RESULT, "analyses count derivation notes status trees"),
+    "Family": (PETS.rewrite("N V"), "count notes status strings"),
+    "Tree": (TREE, "children label value words"),
+    "Limits": (kayparse.Limits(), "work growth tree_size"),
+    "an analysis": (next(RESULT.analyses()), "tree score"),
+    "a derivation": (DERIVATION, "start steps"),
+    "a step": (DERIVATION.steps[0], "rule offset before after"),
+    "a translation": (
+        kayparse.loads('%word dog N "chien"').translate("dog"),
+        "status text notes value analysis",
+    ),
+    "Phrase": (lingol.Phrase, PHRASE),
+    "lingol.Node": (lingol.Node, PHRASE + " ask let note vars"),
+    "marcus.Node": (marcus.Node, "add children features has has_any label word"),
+    "Rules": (marcus.Rules({}), "packet"),
+    "a packet": (marcus.Rules({}).packet("start", "clause"), "module name"),
+    "Situation": (
+        marcus.Situation,
+        "activate attach close deactivate drop fail fill gap node open resume wait",
+    ),
+}
+
+
+def public_members(thing):
+    """The fields of a named tuple are promised in their order."""
+    if isinstance(thing, tuple):
+        return list(thing._fields)
+    return [name for name in dir(thing) if not name.startswith("_")]
+
+
+@pytest.mark.parametrize("package", EXPORTS)
+def test_exports(package):
+    assert sorted(import_module(package).__all__) == EXPORTS[package].split()
+
+
+@pytest.mark.parametrize("name", MEMBERS)
+def test_members(name):
+    thing, members = MEMBERS[name]
+    wanted = members.split() if isinstance(thing, tuple) else sorted(members.split())
+    assert public_members(thing) == wanted
+
+
+@pytest.mark.parametrize("name", ["french", "service", "wait-and-see"])
+def test_no_kind_of_grammar_shows_more_than_another(name):
+    assert public_members(kayparse.load(name)) == GRAMMAR.split()
+
+
+def test_the_documented_members_of_rules_and_problems():
+    rule = DERIVATION.steps[0].rule
+    assert (rule.name, rule.text, rule.weight) == ("", "N.1 V.1 = S(1)", 0)
+    assert (rule.place.file, rule.place.line, rule.place.column) == ("<rules>", 1, 1)
+    [warning] = kayparse.loads("PRP$ = A").warnings
+    assert (warning.place.line, warning.severity) == (1, "warning")
+    assert warning.message and warning.hint
+
+
+def test_every_public_name_is_in_the_docs():
+    pages = ("python", "lingol", "wait-and-see")
+    text = "".join((CHECKOUT / "docs" / f"{page}.md").read_text(encoding="utf-8") for page in pages)
+    in_code = set(re.findall(r"\w+", " ".join(re.findall(r"(?<!`)`([^`\n]+)`", text))))
+    names = " ".join([*EXPORTS.values(), *(members for _, members in MEMBERS.values())])
+    assert set(names.split()) - in_code == set()
+
+
+def test_no_module_imports_a_private_name():
+    private = [
+        (path.name, alias.name)
+        for path in (CHECKOUT / "kayparse").rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.ImportFrom)
+        for alias in node.names
+        if alias.name.startswith("_")
+    ]
+    assert private == []
+
+
+def test_a_text_in_heidorns_notation_takes_no_functions():
+    with pytest.raises(kayparse.InputError, match="take functions"):
+        kayparse.loads("A --> B(C)", notation="apsg", functions="critics.py")
