@@ -27,7 +27,8 @@ FENCED_BLOCK = re.compile(
     r"^ *(?P<fence>`{3,})(?P<info>[^`\n]*)\n(?P<body>.*?)^ *(?P=fence) *$", re.M | re.S
 )
 COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n", re.M)
-LINK = re.compile(r"\]\((?!\w+:)([^)#\s]+)[^)]*\)")
+LINK = re.compile(r"\]\((?!\w+:)([^)#\s]*)#?([^)]*)\)")
+HEADING = re.compile(r"^#+ (.*)", re.M)
 
 
 def run_page(text, name, folder):
@@ -93,12 +94,23 @@ def test_examples(page, tmp_path, monkeypatch):
         pytest.fail("\n".join(failures), pytrace=False)
 
 
-def test_links_lead_to_files():
+def prose(page):
+    return FENCED_BLOCK.sub("", page.read_text(encoding="utf-8"))
+
+
+def anchors(page):
+    """As GitHub makes them."""
+    headings = HEADING.findall(prose(page).lower())
+    return [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+
+
+def test_links_lead_to_files_and_headings():
     broken = [
-        (page_name(page), target)
+        (page_name(page), target, anchor)
         for page in PAGES
-        for target in LINK.findall(FENCED_BLOCK.sub("", page.read_text(encoding="utf-8")))
-        if not (page.parent / target).exists()
+        for target, anchor in LINK.findall(prose(page))
+        for path in [page.parent / target if target else page]
+        if not path.exists() or (anchor and anchor not in anchors(path))
     ]
     assert broken == []
 
