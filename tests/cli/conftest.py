@@ -1,6 +1,7 @@
 import io
 import json
 import os
+import signal
 import subprocess
 import sys
 from contextlib import ExitStack
@@ -60,6 +61,9 @@ def kayparse(capsys, monkeypatch):
 def start():
     """Start the command as a process of its own, on pipes unless told otherwise."""
     with ExitStack() as cleanup:
+        # Tests that run as a background job ignore Ctrl-C, and would pass that on to the command.
+        inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+        cleanup.callback(signal.signal, signal.SIGINT, inherited)
 
         def start(*arguments, env=(), **streams):
             pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)

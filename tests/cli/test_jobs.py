@@ -109,16 +109,7 @@ def test_a_chance_death_loses_nothing_and_is_mentioned(kayparse, write):
 @pytest.fixture
 def start(start):
     """In a process group of its own, as a shell would start it."""
-
-    def in_foreground(*arguments):
-        # A background job ignores Ctrl-C, and would pass that on to its children.
-        inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
-        try:
-            return start(*arguments, start_new_session=True)
-        finally:
-            signal.signal(signal.SIGINT, inherited)
-
-    return in_foreground
+    return partial(start, start_new_session=True)
 
 
 def ask(process, word):

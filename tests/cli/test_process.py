@@ -30,10 +30,7 @@ def test_a_vast_listing_streams_and_ends_quietly_when_the_pipe_closes(name, star
 
 @posix_only
 def test_ctrl_c_ends_quietly(start):
-    # A background job ignores the signal, and would pass that on to its children.
-    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     process = start("parse", "pets.kay")
-    signal.signal(signal.SIGINT, inherited)
     print("dogs/N bark/V", file=process.stdin, flush=True)
     process.stdout.readline()
     process.send_signal(signal.SIGINT)
