@@ -1,4 +1,4 @@
-"""The yardstick is itself measured: against the conformance cases, and by hand."""
+"""The yardstick is itself measured: against the conformance cases, and worked examples."""
 
 import pytest
 from brute_force import TooBig, deliver
