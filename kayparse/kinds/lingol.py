@@ -77,6 +77,8 @@ class LingolGrammar(KayGrammar):
         return Scanner(self._rule_set.lexicon, quoted)
 
     def _scan(self, sentence: Sentence) -> Scan:
+        if not (self._rule_set.lexicon or self._critics.table or self._generative):
+            return super()._scan(sentence)
         tokens = self._stemmed(sentence).tokens
         columns = [readings_of(token, self._read_options.plain_text) for token in tokens]
         given = [(token.text, column) for token, column in zip(tokens, columns, strict=True)]
