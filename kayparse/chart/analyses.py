@@ -90,7 +90,12 @@ class Analyses:
     def derivation(self, tree: Tree) -> Derivation | None:
         from kayparse.chart.derivation import derivation
 
-        return derivation(self.filled.board, self.roots, tree)
+        board, only = self.filled.board, self.filled.only
+        if only and not board.forest.intersect_seqs(
+            only, board.forest.sequence([board.forest.plant(tree)])
+        ):
+            return None
+        return derivation(board, self.roots, tree)
 
     def rules_used(self) -> list[Rule]:
         from kayparse.chart.derivation import rules_used

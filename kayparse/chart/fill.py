@@ -25,7 +25,7 @@ def fill(program: Program, lattice: Lattice, settings: Settings) -> Filled:
 
     If the work runs out, a runaway may have starved the rest of the sentence. So the chart is
     built again with the rules under suspicion held to 0, 1, 2, ... steps over the same words, for
-    as long as a third as much work lasts. The last chart that was finished stands.
+    as long as a third as much work lasts. The last chart that was finished stands, as a rule.
     """
     limits = settings.limits
     rein = Rein(limits.growth * max(1, -(-lattice.length // _WORDS_PER_GROWTH_ALLOWANCE)))
@@ -48,8 +48,7 @@ def fill(program: Program, lattice: Lattice, settings: Settings) -> Filled:
         rein = rein._replace(steps=rein.steps + 1 + rein.steps // 2)
     if best is not first:
         # Where even one step is too much, the first attempt has the only strings of those rules.
-        wants_strings = settings.goal is None and not settings.oracle
-        best, other = (first, best) if wants_strings and rein.steps <= 1 else (best, first)
+        best, other = (first, best) if settings.for_strings and rein.steps <= 1 else (best, first)
         other.dismantle()
     best.spare_work = limits.work // 6
     best.board.stops.forget("growth")

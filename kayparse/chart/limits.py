@@ -33,6 +33,7 @@ class Settings(NamedTuple):
     cut_cycles: bool = True
     limits: Limits = Limits()
     weights: bool = True
+    for_strings: bool = False  # every path is wanted, and not only the analyses
     returns: int = 2  # how often a loop that might not repeat returns before it is cut
 
 

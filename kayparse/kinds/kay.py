@@ -67,7 +67,9 @@ class KayGrammar(Grammar):
     ) -> Family:
         from kayparse.chart.strings import Strings
 
-        settings = Settings(oracle=False, cut_cycles=cut_cycles, limits=limits, weights=False)
+        settings = Settings(
+            oracle=False, cut_cycles=cut_cycles, limits=limits, weights=False, for_strings=True
+        )
         collect = partial(Strings, final=final)
         return Family(*self._run(self._sentence(sentence), settings, collect, keep_chart=False))
 

@@ -158,3 +158,11 @@ def test_strings_are_kept_even_where_one_step_of_a_rule_is_too_much():
     family = kayparse.loads("ANY.1 ANY.2 = 2 1").rewrite("A B C D E F G H I J K L", limits=SMALL)
     assert family.status == "incomplete"
     assert 1 < family.count <= len(set(strings(family, 100_000)))
+
+
+@pytest.mark.parametrize("oracle", [True, False])
+def test_a_parse_keeps_the_chart_that_reached_the_end_with_or_without_the_oracle(oracle):
+    grammar = kayparse.loads("ANY.1 ANY.2 = 2 1\nA.1 *ANY.1 L.1 = S(1)")
+    result = grammar.parse("A B C D E F G H I J K L", oracle=oracle, limits=SMALL)
+    assert result.status == "incomplete"
+    assert "(S (A) (B) (C) (D) (E) (F) (G) (H) (I) (J) (K) (L))" in trees(result)

@@ -108,3 +108,14 @@ def test_weights_do_not_move_the_cut_in_a_loop(rules, sentence):
 def test_a_step_on_a_shared_edge_is_not_taken_for_a_repeat():
     rules = "C.1 $*1.2 = 2 [-2]\nC *D((*D))\nANY.1 C.2 2.3 = 2 1 C(3) [-1]\n9/8, *ANY.1 = S(1)"
     assert ("(S (S (C y)))", -5) in scored(kayparse.loads(rules).parse("y/C y/C y/C"))
+
+
+def test_a_tree_beyond_the_cut_has_no_derivation_under_weights():
+    rules = "A.1 B.2 = A(1) 2 [-1]\nA.1 B.1 = S(1)"
+    result = kayparse.loads(rules).parse("A B", "S")
+    longer = kayparse.loads(rules).parse(
+        "A B", "S", cut_cycles=False, limits=kayparse.Limits(growth=4)
+    )
+    assert longer.count > result.count
+    derivable = {tree for tree in longer.trees() if result.derivation(tree)}
+    assert derivable == set(result.trees())

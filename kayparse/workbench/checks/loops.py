@@ -24,7 +24,9 @@ from kayparse.workbench.respelling import spell_key
 from kayparse.workbench.samples import Held, in_window, sentence_of, written
 from kayparse.workbench.survey import runaway
 
-_TRIAL = Settings(oracle=False, limits=Limits(work=200_000, growth=12, tree_size=20_000))
+_TRIAL = Settings(
+    oracle=False, for_strings=True, limits=Limits(work=200_000, growth=12, tree_size=20_000)
+)
 _MOST_TRIALS_FOR_A_RULE = 12
 _WORK = 1_500_000  # of the search, shared out among the rules
 _LEAST_WORK_FOR_A_RULE = 1_000
