@@ -21,7 +21,8 @@ from kayparse.forest.work import Meter
 
 class Board:
     """Cells are taken nearest origin first, so that a symbol's alternatives are all there when
-    its edge is closed. Latecomers form another edge: the order affects only speed."""
+    its edge is closed. Latecomers form another edge: the order affects only speed,
+    and where a loop is cut."""
 
     def __init__(self, program: Program, settings: Settings, rein: Rein, weighted: bool) -> None:
         self.program = program
@@ -90,9 +91,10 @@ class Board:
         ordinary = value is None and kept_apart_by is None
         number = self.program.buckets.get((key, level)) if ordinary else None
         if number is None:
-            number = self._buckets.get((symbol, kept_apart_by)) or self._buckets.setdefault(
-                (symbol, kept_apart_by), self._fresh_number(key)
-            )
+            identity = symbol, kept_apart_by
+            if identity not in self._buckets:
+                self._buckets[identity] = self._fresh_number(key)
+            number = self._buckets[identity]
         edge = cell.buckets.get(number)
         if edge is None:
             edge = cell.buckets[number] = Edge(cell.origin, cell.target, key)

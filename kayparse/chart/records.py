@@ -52,7 +52,7 @@ class Position:
     blocking: frozenset[int] = frozenset()  # partial matches of blocking rules that end here
 
     def __init__(self, rank: int, first: int, last: int) -> None:
-        self.rank = rank  # orders the agenda, and so affects only speed
+        self.rank = rank  # orders the agenda
         self.first = first  # the input that it stands in; both are its index if it is real
         self.last = last
         self.edges: list[Edge] = []

@@ -14,7 +14,6 @@ from kayparse.chart.automaton import State
 from kayparse.chart.board import Board
 from kayparse.chart.oracle import EVERYTHING
 from kayparse.chart.records import Edge, Item, Position
-from kayparse.forest.packed import keep_best
 
 # Starts the rules on an edge that the first mask wants and the second did not.
 Starter = Callable[[Edge, int, int], None]
@@ -92,7 +91,7 @@ def cross(board: Board, item: Item, gap: Edge) -> None:
     board.meter.spend(10)
     if original in cell.seen and (cell.seen[original] >= score or _has_passed(item, gap)):
         return
-    keep_best(cell.seen, original, score)
+    cell.seen[original] = score
     heir = Item(item.state, item.origin, [(item, gap)])
     heir.crossed, heir.crossing_score = original, score
     heir.registers, heir.score = item.registers, item.score + gap.score

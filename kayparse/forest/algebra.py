@@ -86,6 +86,9 @@ class Algebra(Forest):
         """A set of any forest as one of this forest, without scores."""
         return run(self._shape(seq))
 
+    def _adopted(self, model: Node, children: Seq) -> Node:
+        return self.node(model.key, model.value, children)
+
     def _shape(self, seq: Seq) -> Task[Seq]:
         if seq is EMPTY:
             return seq
@@ -95,6 +98,6 @@ class Algebra(Forest):
             for prefix, last in seq.alts:
                 front = yield self._shape(prefix)
                 children = yield self._shape(last.children)
-                alts[front, self.node(last.key, last.value, children)] = 0
+                alts[front, self._adopted(last, children)] = 0
             self._shapes[seq] = self.pack(alts)[0]
         return self._shapes[seq]

@@ -14,8 +14,8 @@ from itertools import islice
 from kayparse.chart.analyses import Analyses
 from kayparse.forest.algebra import Algebra
 from kayparse.forest.count import count
-from kayparse.forest.packed import EMPTY, Alt, Seq
-from kayparse.forest.work import Meter, OutOfWork, Task, run
+from kayparse.forest.packed import Node, Seq
+from kayparse.forest.work import Meter, OutOfWork
 from kayparse.results import Result
 from kayparse.sentences.brackets import read_tree
 from kayparse.tree import bracket_atom
@@ -38,12 +38,11 @@ class Printed:
     def __init__(self, result: Result, work: int) -> None:
         self.result = result
         self.scores: dict[str, float] = {}  # of those listed so far, best first
-        self._forest = Algebra(Meter(work))
+        self._forest = _PrintedForest(Meter(work))
         self._unlisted = result.analyses()
         self._listed: list[str] = []
         self._taken = 0
         self._characters = 0
-        self._respelled: dict[Seq, Seq] = {EMPTY: EMPTY}
 
     def beside(self, result: Result) -> Printed:
         other = Printed(result, 0)
@@ -131,7 +130,7 @@ class Printed:
 
     def _set_of(self, text: str) -> Seq:
         with _bounded():
-            return run(self._respell(self._forest.sequence([self._forest.plant(read_tree(text))])))
+            return self._forest.adopt(self._forest.sequence([self._forest.plant(read_tree(text))]))
 
     @cached_property
     def _packed(self) -> Seq:
@@ -139,18 +138,16 @@ class Printed:
         if not isinstance(found, Analyses):
             raise Undecided(f"only the first {self._taken:,} analyses could be compared")
         with _bounded():
-            return run(self._respell(found.packed[0]))
+            return self._forest.adopt(found.packed[0])
 
-    def _respell(self, seq: Seq) -> Task[Seq]:
-        if seq not in self._respelled:
-            alts: dict[Alt, int] = {}
-            for prefix, last in seq.alts:
-                key = last.key
-                key = bracket_atom(key) if isinstance(key, str) else (bracket_atom(key[0]),)
-                node = self._forest.node(key, None, (yield self._respell(last.children)))
-                alts[(yield self._respell(prefix)), node] = 0
-            self._respelled[seq] = self._forest.pack(alts)[0]
-        return self._respelled[seq]
+
+class _PrintedForest(Algebra):
+    """Adopts trees as they print: spelled for brackets, and without values."""
+
+    def _adopted(self, model: Node, children: Seq) -> Node:
+        key = model.key
+        key = bracket_atom(key) if isinstance(key, str) else (bracket_atom(key[0]),)
+        return self.node(key, None, children)
 
 
 @contextmanager
